@@ -1,0 +1,66 @@
+package dev.shortrace.cli;
+
+import dev.shortrace.cli.command.CommandException;
+import dev.shortrace.cli.command.ExitStatus;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code shortrace} command. */
+@Command(
+        name = "shortrace",
+        description = "Finds data races in running services and recorded traces.",
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        scope = ScopeType.INHERIT)
+public final class Main {
+    /** Command {@code Foo} is class {@code command.FooCommand}. Only the one that runs is loaded. */
+    private static final List<String> COMMANDS = List.of();
+
+    private Main() {}
+
+    public static void main(String[] args) throws ReflectiveOperationException {
+        System.exit(commandLine(args).execute(args));
+    }
+
+    private static CommandLine commandLine(String[] args) throws ReflectiveOperationException {
+        CommandLine line = new CommandLine(new Main());
+        for (String name : commandsFor(args)) {
+            line.addSubcommand(Class.forName("dev.shortrace.cli.command." + name + "Command"));
+        }
+        return line.setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setExecutionExceptionHandler(Main::explain);
+    }
+
+    private static List<String> commandsFor(String[] args) {
+        for (String name : COMMANDS) {
+            if (args.length > 0 && args[0].equals(name.toLowerCase(Locale.ROOT))) {
+                return List.of(name);
+            }
+        }
+        return COMMANDS;
+    }
+
+    private static int explain(Exception failure, CommandLine line, ParseResult parsed) throws Exception {
+        Throwable cause = failure instanceof UncheckedIOException unchecked ? unchecked.getCause() : failure;
+        if (!(cause instanceof CommandException || cause instanceof IOException)) {
+            throw failure;
+        }
+        line.getErr().println("shortrace: " + cause.getMessage());
+        return cause instanceof CommandException known ? known.status() : ExitStatus.FAILURE;
+    }
+
+    static final class Version implements IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"shortrace " + Main.class.getPackage().getImplementationVersion()};
+        }
+    }
+}

@@ -1,0 +1,11 @@
+package dev.shortrace.cli.output;
+
+import dev.shortrace.connectors.report.Report;
+import java.io.Closeable;
+import java.io.Flushable;
+import java.io.IOException;
+
+/** Writes reports in one output format. The reports of several traces may be interleaved. One thread at a time. */
+public interface ReportWriter extends Flushable, Closeable {
+    void write(Report report) throws IOException;
+}

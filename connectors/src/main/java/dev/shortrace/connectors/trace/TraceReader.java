@@ -1,0 +1,17 @@
+package dev.shortrace.connectors.trace;
+
+import dev.shortrace.detectors.internal.EventBatch;
+import java.io.Closeable;
+import java.io.IOException;
+
+/** Reads one trace from its start, a batch at a time. */
+public interface TraceReader extends Closeable {
+    /**
+     * Replaces the contents of {@code batch} with the next events. It returns what has arrived instead of waiting for a
+     * full batch, and delivers every event before a damaged place before it throws.
+     *
+     * @return false at the end of the trace, with nothing read
+     * @throws TraceFormatException if the input is damaged, past a limit, or no trace
+     */
+    boolean read(EventBatch batch) throws IOException;
+}

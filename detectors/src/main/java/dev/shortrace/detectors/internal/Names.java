@@ -1,0 +1,178 @@
+package dev.shortrace.detectors.internal;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/**
+ * Numbers distinct byte strings from 0, in the order they first appear. Names are compared in full, never by hash
+ * alone, and are stored in zero-padded 64-bit words so that hashing and comparing take a step for every eight bytes.
+ */
+public final class Names {
+    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long MIX = 0x9E3779B97F4A7C15L;
+
+    /** Each name is a header, its hash in the high half and its length in the low, then its words. */
+    private long[] words = new long[32];
+
+    private int wordCount;
+    private int[] starts = new int[8];
+    private int size;
+
+    /** Open addressing: the hash in the high half and the number plus one in the low; 0 is empty. */
+    private long[] index = new long[16];
+
+    public int size() {
+        return size;
+    }
+
+    /** The bytes that the names take, padding included. */
+    public long bytes() {
+        return 8L * wordCount;
+    }
+
+    public void clear() {
+        if (size < index.length >> 4) {
+            for (int id = 0; id < size; id++) {
+                int at = (int) (words[starts[id]] >>> 32) & (index.length - 1);
+                while ((int) index[at] != id + 1) {
+                    at = (at + 1) & (index.length - 1);
+                }
+                index[at] = 0;
+            }
+        } else {
+            Arrays.fill(index, 0);
+        }
+        size = 0;
+        wordCount = 0;
+    }
+
+    public int intern(String name) {
+        byte[] utf8 = name.getBytes(StandardCharsets.UTF_8);
+        return intern(utf8, 0, utf8.length);
+    }
+
+    /** The number of the name in {@code source[from, to)}. Fastest with eight readable bytes after it. */
+    public int intern(byte[] source, int from, int to) {
+        int length = to - from;
+        int at = reserve(wordsOf(length));
+        long[] target = words;
+        long hash = length;
+        int next = at + 1;
+        for (int i = from; i < to; i += 8) {
+            long word = word(source, i, to - i);
+            target[next++] = word;
+            hash = mix(hash, word);
+        }
+        target[at] = (hash & 0xFFFFFFFF00000000L) | length;
+        return internStored(target, at);
+    }
+
+    /** The number of the name that {@code other} numbers {@code id}. */
+    public int intern(Names other, int id) {
+        return internStored(other.words, other.starts[id]);
+    }
+
+    public int length(int id) {
+        return (int) words[starts[id]];
+    }
+
+    /** Copies the name to {@code target}, and returns the offset after it. */
+    public int copy(int id, byte[] target, int offset) {
+        int at = starts[id];
+        int length = (int) words[at];
+        int done = 0;
+        for (; done + 8 <= length; done += 8) {
+            WORD.set(target, offset + done, words[++at]);
+        }
+        for (long rest = done < length ? words[at + 1] : 0; done < length; done++, rest >>>= 8) {
+            target[offset + done] = (byte) rest;
+        }
+        return offset + length;
+    }
+
+    /** The name decoded as UTF-8. */
+    public String text(int id) {
+        byte[] utf8 = new byte[length(id)];
+        copy(id, utf8, 0);
+        return new String(utf8, StandardCharsets.UTF_8);
+    }
+
+    private static long word(byte[] source, int at, int remaining) {
+        if (at + 8 <= source.length) {
+            long word = (long) WORD.get(source, at);
+            return remaining >= 8 ? word : word & ((1L << (remaining << 3)) - 1);
+        }
+        long word = 0;
+        for (int i = remaining - 1; i >= 0; i--) {
+            word = (word << 8) | (source[at + i] & 0xFF);
+        }
+        return word;
+    }
+
+    private static long mix(long hash, long word) {
+        long mixed = (hash ^ word) * MIX;
+        return (mixed ^ (mixed >>> 32)) * MIX;
+    }
+
+    /** The words that a name takes, its header included. */
+    private static int wordsOf(int length) {
+        return 1 + ((length + 7) >>> 3);
+    }
+
+    private int reserve(int count) {
+        if (wordCount + count > words.length) {
+            words = Arrays.copyOf(words, wordCount + count + (wordCount >> 1));
+        }
+        return wordCount;
+    }
+
+    private int internStored(long[] source, int from) {
+        long header = source[from];
+        int count = wordsOf((int) header);
+        int mask = index.length - 1;
+        int at = (int) (header >>> 32) & mask;
+        for (long entry = index[at]; entry != 0; at = (at + 1) & mask, entry = index[at]) {
+            if ((entry ^ header) >>> 32 == 0 && matches(starts[(int) entry - 1], source, from, count)) {
+                return (int) entry - 1;
+            }
+        }
+        int start = reserve(count);
+        for (int i = 0; i < count; i++) {
+            words[start + i] = source[from + i];
+        }
+        wordCount += count;
+        if (size == starts.length) {
+            starts = Arrays.copyOf(starts, size + (size >> 1));
+        }
+        starts[size++] = start;
+        index[at] = (header & 0xFFFFFFFF00000000L) | size;
+        if (size > mask >> 1) {
+            reindex(index.length * 2);
+        }
+        return size - 1;
+    }
+
+    private boolean matches(int start, long[] source, int from, int count) {
+        for (int i = 0; i < count; i++) {
+            if (words[start + i] != source[from + i]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void reindex(int capacity) {
+        index = new long[capacity];
+        for (int id = 0; id < size; id++) {
+            long header = words[starts[id]];
+            int at = (int) (header >>> 32) & (capacity - 1);
+            while (index[at] != 0) {
+                at = (at + 1) & (capacity - 1);
+            }
+            index[at] = (header & 0xFFFFFFFF00000000L) | (id + 1);
+        }
+    }
+}
