@@ -8,7 +8,8 @@ import java.io.IOException;
 public interface TraceReader extends Closeable {
     /**
      * Replaces the contents of {@code batch} with the next events. It returns what has arrived instead of waiting for a
-     * full batch, and delivers every event before a damaged place before it throws.
+     * full batch, and delivers every event before a damaged place before it throws. A batch may be empty, and is never
+     * marked last. Only binary batches are numbered.
      *
      * @return false at the end of the trace, with nothing read
      * @throws TraceFormatException if the input is damaged, past a limit, or no trace

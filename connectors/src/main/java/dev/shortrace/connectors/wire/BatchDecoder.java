@@ -1,0 +1,130 @@
+package dev.shortrace.connectors.wire;
+
+import dev.shortrace.connectors.trace.Bytes;
+import dev.shortrace.connectors.trace.Limits;
+import dev.shortrace.connectors.trace.TraceFormatException;
+import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.detectors.internal.Names;
+
+/**
+ * Reads the binary batch of {@link BatchLayout} at the start of an array. Memory follows the bytes that are there,
+ * never a count that they claim. {@code origin} is where the batch lies in its file, for messages.
+ */
+final class BatchDecoder {
+    private BatchDecoder() {}
+
+    /** Checks a header, and returns the length that it gives its batch. */
+    static int length(byte[] batch, int available, long origin) throws TraceFormatException {
+        if (available >= Integer.BYTES && BatchLayout.getInt(batch, 0) != BatchLayout.MAGIC) {
+            throw fault(origin, "no shortrace batch starts here");
+        }
+        if (available > BatchLayout.VERSION_AT && batch[BatchLayout.VERSION_AT] != BatchLayout.VERSION) {
+            throw fault(
+                    origin,
+                    "the batch has format version " + (batch[BatchLayout.VERSION_AT] & 0xFF)
+                            + ", and this release reads version " + BatchLayout.VERSION);
+        }
+        if (available < BatchLayout.HEADER_BYTES) {
+            throw fault(origin, "truncated in the header of a batch");
+        }
+        long length = Integer.toUnsignedLong(BatchLayout.getInt(batch, BatchLayout.LENGTH_AT));
+        if (length > Limits.RECORD_BYTES) {
+            throw fault(origin, "a batch of " + length + " bytes is over the limit of " + Limits.RECORD_BYTES);
+        }
+        if (length < BatchLayout.HEADER_BYTES + BatchLayout.CHECKSUM_BYTES) {
+            throw fault(origin, "a batch cannot be as short as " + length + " bytes");
+        }
+        return (int) length;
+    }
+
+    /** Adds the batch, which must be exactly {@code available} bytes long, to the empty {@code into}. */
+    static void decode(byte[] batch, int available, long origin, EventBatch into) throws TraceFormatException {
+        int length = length(batch, available, origin);
+        if (available < length) {
+            throw fault(origin, "truncated: only " + available + " of the batch's " + length + " bytes are there");
+        }
+        if (available > length) {
+            throw fault(origin + length, "the record goes on after its batch");
+        }
+        int eventsEnd = length - BatchLayout.CHECKSUM_BYTES;
+        if (BatchLayout.getInt(batch, eventsEnd) != BatchLayout.checksum(batch, length)) {
+            throw fault(origin, "the batch is corrupt: its checksum does not match");
+        }
+        readHeader(batch, origin, into);
+        int eventBytes = batch[BatchLayout.EVENT_BYTES_AT];
+        if (eventBytes < BatchLayout.MIN_EVENT_BYTES || eventBytes > BatchLayout.MAX_EVENT_BYTES) {
+            throw fault(origin + BatchLayout.EVENT_BYTES_AT, "an event takes 4 to 8 bytes, not " + (eventBytes & 0xFF));
+        }
+        long events = Integer.toUnsignedLong(BatchLayout.getInt(batch, BatchLayout.EVENT_COUNT_AT));
+        long namesEnd = eventsEnd - events * eventBytes;
+        if (namesEnd < BatchLayout.HEADER_BYTES) {
+            throw fault(origin + BatchLayout.EVENT_COUNT_AT, "the batch is too short for " + events + " events");
+        }
+        readNames(batch, (int) namesEnd, origin, into.names());
+        readEvents(batch, (int) namesEnd, eventsEnd, origin, into);
+    }
+
+    private static void readHeader(byte[] batch, long origin, EventBatch into) throws TraceFormatException {
+        int flags = batch[BatchLayout.FLAGS_AT];
+        if ((flags & ~(BatchLayout.AFTER_GAP | BatchLayout.LAST)) != 0 || batch[BatchLayout.RESERVED_AT] != 0) {
+            throw fault(origin + BatchLayout.FLAGS_AT, "the batch has flags that this release does not know");
+        }
+        long firstIndex = Bytes.word(batch, BatchLayout.FIRST_INDEX_AT);
+        if (firstIndex < EventBatch.UNNUMBERED || firstIndex > BatchLayout.MAX_FIRST_INDEX) {
+            throw fault(origin + BatchLayout.FIRST_INDEX_AT, "the event index " + firstIndex + " is out of range");
+        }
+        into.setFirstIndex(firstIndex);
+        into.setAfterGap((flags & BatchLayout.AFTER_GAP) != 0);
+        into.setLast((flags & BatchLayout.LAST) != 0);
+    }
+
+    private static void readNames(byte[] batch, int end, long origin, Names names) throws TraceFormatException {
+        boolean ascii = Bytes.isAscii(batch, BatchLayout.HEADER_BYTES, end);
+        int at = BatchLayout.HEADER_BYTES;
+        for (int id = 0; at < end; id++) {
+            int start = at;
+            int length = 0;
+            int next = -1;
+            for (int shift = 0; next < 0 && shift <= 14; shift += 7) {
+                next = batch[at++];
+                length |= (next & 0x7F) << shift;
+            }
+            if (next < 0 || length > end - at) {
+                throw fault(origin + start, "name " + id + " runs past the end of the names");
+            }
+            if (!ascii && !Bytes.isUtf8(batch, at, at + length)) {
+                throw fault(origin + start, "name " + id + " is not UTF-8");
+            }
+            if (names.intern(batch, at, at + length) != id) {
+                throw fault(origin + start, "name " + id + " repeats an earlier one");
+            }
+            at += length;
+        }
+        if (names.size() != BatchLayout.getInt(batch, BatchLayout.NAME_COUNT_AT)) {
+            throw fault(origin + BatchLayout.NAME_COUNT_AT, "the count is wrong: " + names.size() + " names follow");
+        }
+    }
+
+    private static void readEvents(byte[] batch, int from, int to, long origin, EventBatch into)
+            throws TraceFormatException {
+        int eventBytes = batch[BatchLayout.EVENT_BYTES_AT];
+        int bits = BatchLayout.nameBits(eventBytes);
+        int mask = (1 << bits) - 1;
+        int lastName = into.names().size() - 1;
+        for (int at = from; at < to; at += eventBytes) {
+            long event = Bytes.word(batch, at);
+            long names = event >>> BatchLayout.OP_BITS;
+            int thread = (int) names & mask;
+            int operand = (int) (names >>> bits) & mask;
+            int site = (int) (names >>> 2 * bits) & mask;
+            if (((lastName - thread) | (lastName - operand) | (lastName - site)) < 0) {
+                throw fault(origin + at, "the event uses a name that the batch does not have");
+            }
+            into.add(thread, (int) event & ((1 << BatchLayout.OP_BITS) - 1), operand, site);
+        }
+    }
+
+    static TraceFormatException fault(long offset, String cause) {
+        return new TraceFormatException("byte " + offset, cause);
+    }
+}

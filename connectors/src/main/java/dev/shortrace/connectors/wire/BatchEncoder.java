@@ -1,0 +1,125 @@
+package dev.shortrace.connectors.wire;
+
+import dev.shortrace.connectors.trace.Bytes;
+import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.detectors.internal.Names;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Writes events as the binary batches of {@link BatchLayout}. */
+public final class BatchEncoder {
+    /** The largest batch written. It leaves room for a key and Kafka's framing in a request of 1 MiB. */
+    public static final int MAX_BYTES = 1_000_000;
+
+    private BatchEncoder() {}
+
+    /**
+     * The batch as one record. A batch from a trace reader always fits.
+     *
+     * @throws IllegalArgumentException if it takes more than {@link #MAX_BYTES}; see {@link #encodeSplitting}
+     */
+    public static byte[] encode(EventBatch batch) {
+        long length = length(batch);
+        if (length > MAX_BYTES) {
+            throw new IllegalArgumentException(
+                    batch.size() + " events take " + length + " bytes, and a record holds " + MAX_BYTES);
+        }
+        byte[] out = new byte[(int) length];
+        int eventBytes = eventBytes(batch.names());
+        BatchLayout.putInt(out, 0, BatchLayout.MAGIC);
+        out[BatchLayout.VERSION_AT] = BatchLayout.VERSION;
+        out[BatchLayout.FLAGS_AT] =
+                (byte) ((batch.afterGap() ? BatchLayout.AFTER_GAP : 0) | (batch.last() ? BatchLayout.LAST : 0));
+        out[BatchLayout.EVENT_BYTES_AT] = (byte) eventBytes;
+        BatchLayout.putInt(out, BatchLayout.LENGTH_AT, out.length);
+        Bytes.putWord(out, BatchLayout.FIRST_INDEX_AT, batch.firstIndex());
+        BatchLayout.putInt(out, BatchLayout.NAME_COUNT_AT, batch.names().size());
+        BatchLayout.putInt(out, BatchLayout.EVENT_COUNT_AT, batch.size());
+        putEvents(batch, eventBytes, out, putNames(batch.names(), out));
+        BatchLayout.putInt(out, out.length - BatchLayout.CHECKSUM_BYTES, BatchLayout.checksum(out, out.length));
+        return out;
+    }
+
+    /**
+     * The batch as one record if it fits, and otherwise as several in order.
+     *
+     * @throws IllegalArgumentException if the names of a single event do not fit
+     */
+    public static List<byte[]> encodeSplitting(EventBatch batch) {
+        List<byte[]> records = new ArrayList<>(1);
+        if (length(batch) <= MAX_BYTES) {
+            records.add(encode(batch));
+        } else if (batch.size() <= 1) {
+            records.add(encode(slice(batch, 0, batch.size())));
+        } else {
+            records.addAll(encodeSplitting(slice(batch, 0, batch.size() / 2)));
+            records.addAll(encodeSplitting(slice(batch, batch.size() / 2, batch.size())));
+        }
+        return records;
+    }
+
+    /** The record that ends a trace whose next event would have had this index, or {@link EventBatch#UNNUMBERED}. */
+    public static byte[] endMarker(long nextIndex) {
+        EventBatch marker = new EventBatch();
+        marker.setFirstIndex(nextIndex);
+        marker.setLast(true);
+        return encode(marker);
+    }
+
+    private static long length(EventBatch batch) {
+        Names names = batch.names();
+        long length = BatchLayout.HEADER_BYTES + BatchLayout.CHECKSUM_BYTES + (long) batch.size() * eventBytes(names);
+        for (int id = 0; id < names.size(); id++) {
+            int name = names.length(id);
+            length += name + (38 - Integer.numberOfLeadingZeros(name | 1)) / 7;
+        }
+        return length;
+    }
+
+    private static int eventBytes(Names names) {
+        int bytes = BatchLayout.MIN_EVENT_BYTES;
+        while (names.size() > 1L << BatchLayout.nameBits(bytes)) {
+            bytes++;
+        }
+        return bytes;
+    }
+
+    private static int putNames(Names names, byte[] out) {
+        int at = BatchLayout.HEADER_BYTES;
+        for (int id = 0; id < names.size(); id++) {
+            int length = names.length(id);
+            for (; length >= 0x80; length >>>= 7) {
+                out[at++] = (byte) (length | 0x80);
+            }
+            out[at++] = (byte) length;
+            at = names.copy(id, out, at);
+        }
+        return at;
+    }
+
+    private static void putEvents(EventBatch batch, int eventBytes, byte[] out, int from) {
+        int bits = BatchLayout.nameBits(eventBytes);
+        for (int i = 0, at = from; i < batch.size(); i++, at += eventBytes) {
+            long names = ((long) batch.site(i) << bits | batch.operand(i)) << bits | batch.thread(i);
+            Bytes.putWord(out, at, names << BatchLayout.OP_BITS | batch.opCode(i));
+        }
+    }
+
+    private static EventBatch slice(EventBatch whole, int from, int to) {
+        EventBatch part = new EventBatch();
+        Names names = part.names();
+        for (int i = from; i < to; i++) {
+            part.add(
+                    names.intern(whole.names(), whole.thread(i)),
+                    whole.opCode(i),
+                    names.intern(whole.names(), whole.operand(i)),
+                    names.intern(whole.names(), whole.site(i)));
+        }
+        if (whole.firstIndex() != EventBatch.UNNUMBERED) {
+            part.setFirstIndex(whole.firstIndex() + from);
+        }
+        part.setAfterGap(whole.afterGap() && from == 0);
+        part.setLast(whole.last() && to == whole.size());
+        return part;
+    }
+}

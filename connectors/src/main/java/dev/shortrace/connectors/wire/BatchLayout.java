@@ -1,0 +1,80 @@
+package dev.shortrace.connectors.wire;
+
+import java.util.zip.CRC32C;
+
+/**
+ * Version 1 of the binary batch. Numbers are little-endian.
+ *
+ * <pre>
+ *  0 +---------------------------------------+
+ *    | magic F8 'S' 'R' 'B'                  |  no UTF-8 text holds the byte F8
+ *  4 +---------+---------+-------------+-----+
+ *    | version | flags   | event bytes |  0  |  flags: 1 after a gap, 2 last
+ *  8 +---------+---------+-------------+-----+
+ *    | length of the whole batch             |
+ * 12 +---------------------------------------+
+ *    | index of the first event, 8 bytes     |  -1 if unnumbered
+ * 20 +---------------------------------------+
+ *    | number of names                       |
+ * 24 +---------------------------------------+
+ *    | number of events                      |
+ * 28 +---------------------------------------+
+ *    | names ...                             |  each a LEB128 length, then UTF-8; all distinct
+ *    +---------------------------------------+
+ *    | events ...                            |  each a number of 4 to 8 bytes; from bit 0:
+ *    +---------------------------------------+  operation (4 bits), thread, operand, site
+ *    | CRC-32C of all the above              |
+ *    +---------------------------------------+
+ * </pre>
+ *
+ * The three name numbers of an event share its remaining bits equally. An event and the checksum are at least eight
+ * bytes together, so every event can be read as one word.
+ */
+final class BatchLayout {
+    static final int MAGIC = 0xF8 | 'S' << 8 | 'R' << 16 | 'B' << 24;
+    static final int VERSION = 1;
+
+    static final int VERSION_AT = 4;
+    static final int FLAGS_AT = 5;
+    static final int EVENT_BYTES_AT = 6;
+    static final int RESERVED_AT = 7;
+    static final int LENGTH_AT = 8;
+    static final int FIRST_INDEX_AT = 12;
+    static final int NAME_COUNT_AT = 20;
+    static final int EVENT_COUNT_AT = 24;
+    static final int HEADER_BYTES = 28;
+    static final int CHECKSUM_BYTES = 4;
+
+    static final int AFTER_GAP = 1;
+    static final int LAST = 2;
+
+    static final int OP_BITS = 4;
+    static final int MIN_EVENT_BYTES = 4;
+    static final int MAX_EVENT_BYTES = 8;
+
+    /** Leaves room to count on from any batch without overflow. */
+    static final long MAX_FIRST_INDEX = 1L << 62;
+
+    private BatchLayout() {}
+
+    static int nameBits(int eventBytes) {
+        return (8 * eventBytes - OP_BITS) / 3;
+    }
+
+    /** The checksum of a batch of {@code length} bytes at the start of the array. */
+    static int checksum(byte[] batch, int length) {
+        CRC32C crc = new CRC32C();
+        crc.update(batch, 0, length - CHECKSUM_BYTES);
+        return (int) crc.getValue();
+    }
+
+    static int getInt(byte[] batch, int at) {
+        return (batch[at] & 0xFF) | (batch[at + 1] & 0xFF) << 8 | (batch[at + 2] & 0xFF) << 16 | batch[at + 3] << 24;
+    }
+
+    static void putInt(byte[] batch, int at, int value) {
+        for (int i = 0; i < Integer.BYTES; i++) {
+            batch[at + i] = (byte) (value >>> 8 * i);
+        }
+    }
+}
