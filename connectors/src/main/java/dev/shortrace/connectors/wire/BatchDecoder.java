@@ -116,7 +116,7 @@ final class BatchDecoder {
             long names = event >>> BatchLayout.OP_BITS;
             int thread = (int) names & mask;
             int operand = (int) (names >>> bits) & mask;
-            int site = (int) (names >>> 2 * bits) & mask;
+            int site = (int) (names >>> (2 * bits)) & mask;
             if (((lastName - thread) | (lastName - operand) | (lastName - site)) < 0) {
                 throw fault(origin + at, "the event uses a name that the batch does not have");
             }

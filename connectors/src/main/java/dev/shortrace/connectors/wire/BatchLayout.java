@@ -74,7 +74,7 @@ final class BatchLayout {
 
     static void putInt(byte[] batch, int at, int value) {
         for (int i = 0; i < Integer.BYTES; i++) {
-            batch[at + i] = (byte) (value >>> 8 * i);
+            batch[at + i] = (byte) (value >>> (8 * i));
         }
     }
 }
