@@ -1,0 +1,92 @@
+package dev.shortrace.cli.command;
+
+import dev.shortrace.cli.output.Destination;
+import dev.shortrace.cli.output.JsonlWriter;
+import dev.shortrace.cli.output.ReportWriter;
+import dev.shortrace.cli.output.SourcePath;
+import dev.shortrace.cli.output.TextWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** How and where a command writes its reports. */
+public final class OutputOptions {
+    /** The constants are spelled as on the command line. */
+    enum Format {
+        text,
+        jsonl
+    }
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "One of ${COMPLETION-CANDIDATES}. Default: text.")
+    private Format format = Format.text;
+
+    @Option(names = "--output", paramLabel = "FILE", description = "Write the report here. Default: standard output.")
+    private @Nullable Path output;
+
+    @Mixin
+    private SourceOptions sourceOptions;
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
+    /**
+     * Empties the output file, so call it after the other options are checked and before the work begins. Flush the
+     * writer whenever input pauses, and close it even after a failure: some formats are only then written.
+     */
+    public ReportWriter open() {
+        SourcePath sources = new SourcePath(sourceOptions.folders());
+        OutputStream out =
+                output == null || output.toString().equals("-") ? Destination.standardOutput() : create(output);
+        if (format == Format.jsonl) {
+            return new JsonlWriter(out);
+        }
+        return new TextWriter(out, sources);
+    }
+
+    private OutputStream create(Path file) {
+        refuseInputs(file);
+        try {
+            return Destination.file(file);
+        } catch (IOException e) {
+            throw new CommandException(ExitStatus.BAD_INPUT, "--output: cannot write " + e.getMessage());
+        }
+    }
+
+    private void refuseInputs(Path file) {
+        if (!Files.isRegularFile(file)) {
+            return;
+        }
+        List<ArgSpec> inputs = new ArrayList<>(command.positionalParameters());
+        for (String option : List.of("--baseline", "--suppressions")) {
+            if (command.findOption(option) != null) {
+                inputs.add(command.findOption(option));
+            }
+        }
+        for (ArgSpec input : inputs) {
+            for (String name : input.originalStringValues()) {
+                if (isSameFile(file, name.equals("-") ? "/dev/stdin" : name)) {
+                    throw new CommandException(
+                            ExitStatus.BAD_INPUT, "--output: " + file + " is also an input, and would be overwritten");
+                }
+            }
+        }
+    }
+
+    private static boolean isSameFile(Path file, String other) {
+        try {
+            return Files.isSameFile(file, Path.of(other));
+        } catch (IOException | InvalidPathException e) {
+            return false;
+        }
+    }
+}
