@@ -19,6 +19,7 @@ public final class EventBatch {
 
     private final Names names = new Names();
     private int[] events = new int[64];
+    private int[] scratch = {};
     private int size;
     private long firstIndex = UNNUMBERED;
     private boolean afterGap;
@@ -99,5 +100,15 @@ public final class EventBatch {
 
     public void setLast(boolean value) {
         last = value;
+    }
+
+    /** Zeros for a detector to note what it has made of the names. They live here so that idle detectors have none. */
+    int[] scratch(int length) {
+        if (scratch.length < length) {
+            scratch = new int[length + (length >> 1)];
+        } else {
+            Arrays.fill(scratch, 0, length, 0);
+        }
+        return scratch;
     }
 }

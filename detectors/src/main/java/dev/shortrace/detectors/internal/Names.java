@@ -1,5 +1,6 @@
 package dev.shortrace.detectors.internal;
 
+import it.unimi.dsi.fastutil.HashCommon;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -100,6 +101,56 @@ public final class Names {
         return new String(utf8, StandardCharsets.UTF_8);
     }
 
+    /**
+     * A hash of the name's first line that is the same in every release: FNV-1a over its bytes, then mixed. Reports
+     * store values made from it.
+     */
+    long stableHash(int id) {
+        int at = starts[id];
+        int length = (int) words[at];
+        long hash = 0xCBF29CE484222325L;
+        for (int i = 0; i < length; i++) {
+            long value = (words[at + 1 + (i >> 3)] >>> ((i & 7) << 3)) & 0xFF;
+            if (value == '\n') {
+                break;
+            }
+            hash = (hash ^ value) * 0x100000001B3L;
+        }
+        return HashCommon.murmurHash3(hash);
+    }
+
+    /** Keeps name i if row {@code (i + 1) * stride} is marked, and numbers the names again in the same order. */
+    void retain(Marks marks, int stride) {
+        int count = size;
+        size = 0;
+        wordCount = 0;
+        for (int id = 0; id < count; id++) {
+            if (marks.has((id + 1) * stride)) {
+                int from = starts[id];
+                starts[size++] = wordCount;
+                for (int end = from + wordsOf((int) words[from]); from < end; from++) {
+                    words[wordCount++] = words[from];
+                }
+            }
+        }
+        Arrays.fill(index, 0);
+        fillIndex();
+    }
+
+    long reservedBytes() {
+        return 8L * words.length + 4L * starts.length + 8L * index.length;
+    }
+
+    void trim() {
+        words = Arrays.copyOf(words, Math.min(words.length, wordCount + (wordCount >> 3)));
+        starts = Arrays.copyOf(starts, Math.min(starts.length, size + (size >> 3) + 2));
+        int capacity = HashCommon.nextPowerOfTwo(2 * size + 2);
+        if (capacity < index.length) {
+            index = new long[capacity];
+            fillIndex();
+        }
+    }
+
     private static long word(byte[] source, int at, int remaining) {
         if (at + 8 <= source.length) {
             long word = (long) WORD.get(source, at);
@@ -150,7 +201,8 @@ public final class Names {
         starts[size++] = start;
         index[at] = (header & 0xFFFFFFFF00000000L) | size;
         if (size > mask >> 1) {
-            reindex(index.length * 2);
+            index = new long[index.length * 2];
+            fillIndex();
         }
         return size - 1;
     }
@@ -164,8 +216,8 @@ public final class Names {
         return true;
     }
 
-    private void reindex(int capacity) {
-        index = new long[capacity];
+    private void fillIndex() {
+        int capacity = index.length;
         for (int id = 0; id < size; id++) {
             long header = words[starts[id]];
             int at = (int) (header >>> 32) & (capacity - 1);

@@ -1,0 +1,75 @@
+package dev.shortrace.detectors;
+
+import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.detectors.internal.WindowedDetector;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.function.Consumer;
+
+/**
+ * Finds the short races of one trace, in bounded memory. Give it the events in the order in which they ran, from one
+ * thread at a time.
+ *
+ * <pre>{@code
+ * Detector detector = new Detector(Settings.DEFAULT, race -> System.out.println(race.variable()));
+ * detector.accept("T1", Op.WRITE, "x", "Main.java:12");
+ * detector.accept("T2", Op.READ, "x", "Main.java:40");
+ * }</pre>
+ */
+public final class Detector {
+    private final WindowedDetector detector;
+    private final Consumer<Race> races;
+    private final EventBatch batch = new EventBatch();
+
+    /** A detector at the start of a trace, which passes each race to {@code races} as its second access arrives. */
+    public Detector(Settings settings, Consumer<Race> races) {
+        this(new WindowedDetector(settings), races);
+    }
+
+    private Detector(WindowedDetector detector, Consumer<Race> races) {
+        this.detector = detector;
+        this.races = races;
+    }
+
+    /**
+     * Goes on from what {@link #save} wrote in this or an earlier release.
+     *
+     * @throws IOException if the state is damaged, or was saved with another algorithm or window
+     */
+    public static Detector restore(Settings settings, InputStream in, Consumer<Race> races) throws IOException {
+        return new Detector(WindowedDetector.restore(settings, in), races);
+    }
+
+    /**
+     * Takes in the next event. Names are opaque, and threads, variables, locks and signals each have their own.
+     *
+     * @param operand the variable, lock, thread or signal
+     * @param site where in the program the event is, with any callers on further lines; may be empty
+     * @throws RefusedEventException if the event needs a repair in strict mode, or nests locks past the limit
+     */
+    public void accept(String thread, Op op, String operand, String site) {
+        batch.clear();
+        batch.add(thread, op, operand, site);
+        detector.accept(batch, 0, races);
+    }
+
+    /**
+     * Says that events are missing here. No race across the gap is reported, and every report stays true.
+     *
+     * @param missing how many, so that later indexes are right; 0 if unknown
+     */
+    public void gap(long missing) {
+        detector.gap(detector.nextIndex() + missing);
+    }
+
+    /** The totals so far. */
+    public Summary summary() {
+        return detector.summary();
+    }
+
+    /** Writes the state, and leaves the stream open. */
+    public void save(OutputStream out) throws IOException {
+        detector.save(out);
+    }
+}

@@ -1,0 +1,40 @@
+package dev.shortrace.detectors.internal;
+
+/** The stretches of the trace in which some lock was held, in order. Between them lie the quiet moments. */
+final class BusyPeriods extends Table {
+    private static final int FIRST = 0;
+    private static final int LAST = 1;
+    private static final int HELD = 2;
+
+    BusyPeriods(Footprint footprint) {
+        super(footprint, Column.TIME, Column.TIME, Column.VALUE);
+    }
+
+    void acquired(int time) {
+        int period = end - stride;
+        if (cells[period + HELD] == 0) {
+            period = append(stride);
+            cells[period + FIRST] = time;
+            cells[period + LAST] = OPEN;
+            cells[period + HELD] = 0;
+        }
+        cells[period + HELD]++;
+    }
+
+    void released(int time) {
+        int period = end - stride;
+        if (period != NONE && --cells[period + HELD] == 0) {
+            cells[period + LAST] = time;
+        }
+    }
+
+    int last(int period) {
+        return cells[period + LAST];
+    }
+
+    /** The latest time up to {@code time} just before which no lock was held; the horizon if none is remembered. */
+    int quietUpTo(int time) {
+        int period = lastBefore(FIRST, time);
+        return last(period) < time ? time : Math.max(1, cells[period + FIRST]);
+    }
+}

@@ -1,0 +1,24 @@
+package dev.shortrace.detectors.internal;
+
+/** What the cells of a {@link Table}'s column mean, which is all that moving, saving and checking a table need. */
+enum Column {
+    /** A plain number. */
+    VALUE,
+    /** A time. One before the horizon becomes 0; {@link Table#OPEN} stays as it is. */
+    TIME,
+    /** A time that goes on counting down before the horizon, so that a report can still give its index. */
+    SIGNED_TIME,
+    /** An earlier row of the same table. Links point only backwards, so no list has a cycle. */
+    LINK,
+    ACCESS,
+    CLOCK,
+    HOLD,
+    INTERVAL,
+    LOCK,
+    SECTION,
+    SITE,
+    SLOT,
+    SUSPENSION,
+    TENURE,
+    THREAD
+}

@@ -1,0 +1,53 @@
+package dev.shortrace.detectors.internal;
+
+/** The rows of one table that a collection keeps, and the rank of each among them. */
+final class Marks {
+    private final int shift;
+    private long[] bits = {};
+    private int[] ranks = {};
+
+    /** For rows that lie at least {@code spacing} cells apart. */
+    Marks(int spacing) {
+        shift = 31 - Integer.numberOfLeadingZeros(spacing);
+    }
+
+    /** Unmarks all rows but row 0. */
+    void reset(int end) {
+        bits = new long[(end >>> shift >>> 6) + 1];
+        bits[0] = 1;
+    }
+
+    void mark(int row) {
+        int bit = row >>> shift;
+        bits[bit >>> 6] |= 1L << bit;
+    }
+
+    boolean has(int row) {
+        int bit = row >>> shift;
+        return (bits[bit >>> 6] & (1L << bit)) != 0;
+    }
+
+    /** Ends marking, and returns the number of marked rows. */
+    int seal() {
+        ranks = new int[bits.length];
+        int count = 0;
+        for (int i = 0; i < bits.length; i++) {
+            ranks[i] = count;
+            count += Long.bitCount(bits[i]);
+        }
+        return count;
+    }
+
+    /** How many marked rows come before this one; 0 if it is not marked itself. */
+    int rank(int row) {
+        int bit = row >>> shift;
+        long word = bits[bit >>> 6];
+        long mask = 1L << bit;
+        return (word & mask) == 0 ? 0 : ranks[bit >>> 6] + Long.bitCount(word & (mask - 1));
+    }
+
+    void release() {
+        bits = new long[0];
+        ranks = new int[0];
+    }
+}

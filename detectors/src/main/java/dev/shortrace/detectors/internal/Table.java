@@ -1,0 +1,169 @@
+package dev.shortrace.detectors.internal;
+
+import java.io.IOException;
+import java.util.Arrays;
+
+/**
+ * Rows of ints in one array. A row is named by the offset of its first cell. Row {@link #NONE} is all zeros and ends
+ * every list. Rows are only ever appended; a collection marks those to keep and slides them down, in order.
+ */
+abstract class Table {
+    static final int NONE = 0;
+
+    /** The end time of something that has not ended. */
+    static final int OPEN = Integer.MAX_VALUE;
+
+    final Footprint footprint;
+    final int stride;
+    final Marks marks;
+    private final Column[] columns;
+    int[] cells;
+    int end;
+
+    Table(Footprint footprint, Column... columns) {
+        this.footprint = footprint;
+        this.columns = columns;
+        stride = columns.length;
+        marks = new Marks(stride);
+        cells = new int[stride];
+        end = stride;
+    }
+
+    /** Appends cells that the caller must fill. It may replace {@link #cells}. */
+    final int append(int count) {
+        int row = end;
+        if (row + count > cells.length) {
+            cells = Arrays.copyOf(cells, row + count + (row >> 1));
+        }
+        end = row + count;
+        footprint.bytes += 4L * count;
+        return row;
+    }
+
+    final boolean isEmpty() {
+        return end == stride;
+    }
+
+    void clear() {
+        end = stride;
+    }
+
+    /** This table's part of the {@link Footprint}. */
+    long usedBytes() {
+        return 4L * (end - stride);
+    }
+
+    long reservedBytes() {
+        return 4L * cells.length;
+    }
+
+    /** Gives back spare capacity. */
+    void trim() {
+        if (cells.length > end + (end >> 3)) {
+            cells = Arrays.copyOf(cells, end + (end >> 3));
+        }
+    }
+
+    /** The last row whose time in the given ascending column is before {@code time}, or {@link #NONE}. */
+    final int lastBefore(int column, int time) {
+        int low = 0;
+        int high = end / stride - 1;
+        while (low < high) {
+            int middle = (low + high + 1) >>> 1;
+            if (cells[middle * stride + column] < time) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return low * stride;
+    }
+
+    /** Marks the rows that marked rows link to through the given column. */
+    final void markLinked(int column) {
+        for (int row = end - stride; row > NONE; row -= stride) {
+            if (marks.has(row)) {
+                marks.mark(cells[row + column]);
+            }
+        }
+    }
+
+    /** Where a row is after the collection; {@link #NONE} if it is dropped. */
+    int moved(int row) {
+        return marks.rank(row) * stride;
+    }
+
+    /** Drops the unmarked rows, follows the moves of all tables, and takes {@code elapsed} off every time. */
+    void compact(State state, int elapsed) {
+        Table[] targets = targets(state);
+        int to = stride;
+        for (int row = stride; row < end; row += stride) {
+            if (marks.has(row)) {
+                moveRow(row, to, targets, elapsed);
+                to += stride;
+            }
+        }
+        end = to;
+    }
+
+    private void moveRow(int from, int to, Table[] targets, int elapsed) {
+        for (int i = 0; i < columns.length; i++) {
+            int value = cells[from + i];
+            Column column = columns[i];
+            if (column == Column.TIME) {
+                value = value == OPEN ? OPEN : Math.max(0, value - elapsed);
+            } else if (column == Column.SIGNED_TIME) {
+                value = (int) Math.max(Integer.MIN_VALUE, (long) value - elapsed);
+            } else if (column != Column.VALUE && value != NONE) {
+                value = targets[i].moved(value);
+            }
+            cells[to + i] = value;
+        }
+    }
+
+    private Table[] targets(State state) {
+        Table[] targets = new Table[stride];
+        for (int i = 0; i < stride; i++) {
+            targets[i] = state.target(columns[i], this);
+        }
+        return targets;
+    }
+
+    /** Frees what only a collection or a check needs. */
+    void releaseScratch() {
+        marks.release();
+    }
+
+    void save(StateOutput out) throws IOException {
+        out.writeInts(cells, end);
+    }
+
+    void restore(StateInput in) throws IOException {
+        cells = in.readInts();
+        end = cells.length;
+        StateInput.require(end >= stride && Arrays.equals(cells, 0, stride, new int[stride], 0, stride), "a table");
+    }
+
+    boolean isRow(int row) {
+        return row >= 0 && row < end && row % stride == 0;
+    }
+
+    /** Checks that every reference leads to a row and that no time lies in the future. */
+    void check(State state) throws IOException {
+        StateInput.require(end % stride == 0, "a table's length");
+        Table[] targets = targets(state);
+        for (int row = stride; row < end; row += stride) {
+            for (int i = 0; i < stride; i++) {
+                int value = cells[row + i];
+                boolean valid = switch (columns[i]) {
+                    case VALUE -> value >= 0;
+                    case TIME -> value == OPEN || (value >= 0 && value <= state.now);
+                    case SIGNED_TIME -> value <= state.now;
+                    case LINK -> value < row && isRow(value);
+                    default -> targets[i].isRow(value);
+                };
+                StateInput.require(valid, "a table's cell");
+            }
+        }
+    }
+}
