@@ -3,10 +3,13 @@ package dev.shortrace.cli.command;
 import dev.shortrace.cli.output.Destination;
 import dev.shortrace.cli.output.JsonlWriter;
 import dev.shortrace.cli.output.ReportWriter;
+import dev.shortrace.cli.output.SarifWriter;
 import dev.shortrace.cli.output.SourcePath;
 import dev.shortrace.cli.output.TextWriter;
+import dev.shortrace.cli.web.HtmlWriter;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -24,7 +27,9 @@ public final class OutputOptions {
     /** The constants are spelled as on the command line. */
     enum Format {
         text,
-        jsonl
+        jsonl,
+        sarif,
+        html
     }
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "One of ${COMPLETION-CANDIDATES}. Default: text.")
@@ -47,10 +52,20 @@ public final class OutputOptions {
         SourcePath sources = new SourcePath(sourceOptions.folders());
         OutputStream out =
                 output == null || output.toString().equals("-") ? Destination.standardOutput() : create(output);
-        if (format == Format.jsonl) {
-            return new JsonlWriter(out);
+        return switch (format) {
+            case text -> new TextWriter(out, sources);
+            case jsonl -> new JsonlWriter(out);
+            case sarif -> sarif(out, sources);
+            case html -> new HtmlWriter(out, sources);
+        };
+    }
+
+    private static ReportWriter sarif(OutputStream out, SourcePath sources) {
+        try {
+            return new SarifWriter(out, sources);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
-        return new TextWriter(out, sources);
     }
 
     private OutputStream create(Path file) {

@@ -1,5 +1,6 @@
 package dev.shortrace.cli.output;
 
+import dev.shortrace.detectors.Race;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,11 @@ public record Place(String file, int line) {
         }
         Matcher plain = FILE_AND_LINE.matcher(site);
         return plain.matches() ? at(plain.group(1), plain.group(2)) : null;
+    }
+
+    /** Whether the race's fingerprint means the same in every trace. Two programs may well share a numbered site. */
+    public static boolean namesSource(Race race) {
+        return of(race.first().site()) != null && of(race.second().site()) != null;
     }
 
     /** "com/acme/" for the member {@code com.acme.Cache.get}, and "" for {@code Cache.get}. */

@@ -27,7 +27,7 @@ public final class Words {
     }
 
     /** A site that is only a number gets a word before it, so that it is not taken for a line or an event. */
-    static String site(String site) {
+    public static String site(String site) {
         for (int i = 0; i < site.length(); i++) {
             if (site.charAt(i) < '0' || site.charAt(i) > '9') {
                 return site;

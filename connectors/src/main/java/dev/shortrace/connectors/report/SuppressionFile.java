@@ -1,6 +1,5 @@
-package dev.shortrace.cli.output;
+package dev.shortrace.connectors.report;
 
-import dev.shortrace.connectors.report.PlainText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -11,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Reads a file of {@code race:PATTERN} lines, blank lines and {@code #} comments. */
-public final class SuppressionFile {
+final class SuppressionFile {
     private static final int MAX_BYTES = 1 << 20;
     private static final String BYTE_ORDER_MARK = "\ufeff";
 
@@ -21,7 +20,7 @@ public final class SuppressionFile {
     private SuppressionFile() {}
 
     /** The patterns in order. The message of a failure gives the line and the cause. */
-    public static List<String> read(Path file) throws IOException {
+    static List<String> read(Path file) throws IOException {
         byte[] bytes;
         try (InputStream in = Files.newInputStream(file)) {
             bytes = in.readNBytes(MAX_BYTES + 1);

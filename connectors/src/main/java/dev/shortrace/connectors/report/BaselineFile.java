@@ -1,11 +1,10 @@
-package dev.shortrace.cli.output;
+package dev.shortrace.connectors.report;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import dev.shortrace.connectors.report.ReportJson;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -14,10 +13,7 @@ import java.util.HashSet;
 import java.util.Set;
 
 /** Reads the fingerprints of an earlier jsonl or SARIF report. It streams, so the report may be of any size. */
-public final class BaselineFile {
-    /** The name of the fingerprint in a SARIF result. */
-    static final String SARIF_FINGERPRINT = "shortrace/v1";
-
+final class BaselineFile {
     private static final String NOT_A_REPORT = "not a report in jsonl or SARIF format";
 
     private final JsonParser json;
@@ -28,7 +24,7 @@ public final class BaselineFile {
     }
 
     /** The message of a failure gives the line and the cause. An empty file has no races. */
-    public static Set<String> read(Path file) throws IOException {
+    static Set<String> read(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file);
                 JsonParser json = new JsonFactory().createParser(in)) {
             BaselineFile baseline = new BaselineFile(json);
@@ -87,7 +83,7 @@ public final class BaselineFile {
                 depth++;
             } else if (token.isStructEnd()) {
                 depth--;
-            } else if (token == JsonToken.VALUE_STRING && SARIF_FINGERPRINT.equals(json.currentName())) {
+            } else if (token == JsonToken.VALUE_STRING && KnownRaces.SARIF_FINGERPRINT.equals(json.currentName())) {
                 fingerprints.add(json.getText());
             }
         }

@@ -1,0 +1,186 @@
+package dev.shortrace.cli.web;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.shortrace.cli.output.Verdict;
+import dev.shortrace.connectors.report.PlainText;
+import dev.shortrace.detectors.Algorithm;
+import dev.shortrace.detectors.Settings;
+import dev.shortrace.detectors.Summary;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What is known of one trace, in a bounded space. Guarded by its {@link Board}. */
+final class TraceEntry {
+    private static final int RATES = 30;
+    private static final int INCIDENTS = 5;
+    private static final int PATTERNS = 100;
+    private static final int PATTERN_CHARS = 120;
+    private static final int SENTENCES = 10;
+    private static final int SENTENCE_CHARS = 500;
+
+    final String id;
+    final String service;
+
+    private final Deque<Long> rates = new ArrayDeque<>();
+    private final Deque<String> incidents = new ArrayDeque<>();
+    private List<Map.Entry<String, Long>> patterns = List.of();
+    private List<Long> spans = List.of();
+    private @Nullable Verdict verdict;
+    private String detector = "";
+    private long window = Settings.ALL;
+    private boolean finished;
+    private boolean failed;
+    private long events;
+    private long racyEvents;
+    private long gaps;
+    private long rejected;
+    private long suppressed;
+    private long baselined;
+    private int omittedPatterns;
+    private long lastSeen;
+    private long rateTime = -1;
+    private long rateEvents;
+
+    TraceEntry(String id) {
+        this.id = id;
+        this.service = serviceOf(id);
+    }
+
+    /** The id {@code service/run} belongs to that service. Any other, such as a longer path, is a service of its own. */
+    static String serviceOf(String trace) {
+        int slash = trace.indexOf('/');
+        boolean isRun = slash > 0 && slash == trace.lastIndexOf('/') && !trace.startsWith(".");
+        return isRun ? trace.substring(0, slash) : trace;
+    }
+
+    boolean finished() {
+        return finished;
+    }
+
+    void seen(long time) {
+        lastSeen = Math.max(lastSeen, time);
+    }
+
+    void race() {
+        racyEvents++;
+    }
+
+    void gap(String description) {
+        gaps++;
+        incident("Gap: " + description);
+    }
+
+    void rejected(String description) {
+        rejected++;
+        incident("Rejected: " + description);
+    }
+
+    void finish(boolean withError) {
+        finished = true;
+        failed = withError;
+    }
+
+    void totals(Algorithm algorithm, long windowEvents, Summary totals, @Nullable String error, long time) {
+        if (rateTime >= 0 && time > rateTime) {
+            keepLast(rates, RATES, (long) (Math.max(0, totals.events() - rateEvents) * 1000.0 / (time - rateTime)));
+        }
+        if (time > rateTime) {
+            rateTime = time;
+            rateEvents = totals.events();
+        }
+        detector = algorithm.id();
+        window = windowEvents;
+        events = totals.events();
+        racyEvents = totals.racyEvents();
+        gaps = Math.max(gaps, totals.gaps());
+        baselined = totals.baselined();
+        spans = totals.spans().stream().limit(Long.SIZE).toList();
+        suppressed =
+                totals.suppressed().values().stream().mapToLong(Long::longValue).sum();
+        patterns = totals.suppressed().entrySet().stream()
+                .limit(PATTERNS)
+                .map(hit -> Map.entry(PlainText.shorten(hit.getKey(), PATTERN_CHARS), hit.getValue()))
+                .toList();
+        omittedPatterns = totals.suppressed().size() - patterns.size();
+        Verdict whole = Verdict.of(algorithm, windowEvents, totals, error);
+        List<String> losses = new ArrayList<>();
+        whole.losses().stream().limit(SENTENCES).forEach(loss -> losses.add(PlainText.shorten(loss, SENTENCE_CHARS)));
+        verdict = new Verdict(whole.headline(), losses, whole.notes());
+    }
+
+    void write(JsonGenerator json) throws IOException {
+        json.writeStartObject();
+        json.writeStringField("id", id);
+        json.writeStringField("service", service);
+        json.writeStringField("state", state());
+        json.writeStringField("detector", detector);
+        if (window != Settings.ALL) {
+            json.writeNumberField("window", window);
+        }
+        json.writeNumberField("events", events);
+        json.writeNumberField("racyEvents", racyEvents);
+        json.writeNumberField("gaps", gaps);
+        json.writeNumberField("rejected", rejected);
+        json.writeNumberField("suppressed", suppressed);
+        json.writeNumberField("baselined", baselined);
+        json.writeNumberField("lastSeen", lastSeen);
+        if (verdict != null) {
+            json.writeStringField("headline", verdict.headline());
+        }
+        strings(json, "losses", verdict == null ? List.of() : verdict.losses());
+        strings(json, "notes", verdict == null ? List.of() : verdict.notes());
+        strings(json, "incidents", incidents);
+        numbers(json, "rates", rates);
+        numbers(json, "spans", spans);
+        json.writeArrayFieldStart("patterns");
+        for (Map.Entry<String, Long> pattern : patterns) {
+            json.writeStartObject();
+            json.writeStringField("pattern", pattern.getKey());
+            json.writeNumberField("hits", pattern.getValue());
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+        json.writeNumberField("omittedPatterns", omittedPatterns);
+        json.writeEndObject();
+    }
+
+    static void strings(JsonGenerator json, String field, Collection<String> values) throws IOException {
+        json.writeArrayFieldStart(field);
+        for (String value : values) {
+            json.writeString(value);
+        }
+        json.writeEndArray();
+    }
+
+    private static void numbers(JsonGenerator json, String field, Collection<Long> values) throws IOException {
+        json.writeArrayFieldStart(field);
+        for (long value : values) {
+            json.writeNumber(value);
+        }
+        json.writeEndArray();
+    }
+
+    private String state() {
+        if (!finished) {
+            return "running";
+        }
+        return failed ? "failed" : verdict != null && verdict.complete() ? "complete" : "incomplete";
+    }
+
+    private void incident(String description) {
+        keepLast(incidents, INCIDENTS, PlainText.shorten(description, SENTENCE_CHARS));
+    }
+
+    private static <T> void keepLast(Deque<T> recent, int limit, T value) {
+        if (recent.size() == limit) {
+            recent.removeFirst();
+        }
+        recent.addLast(value);
+    }
+}
