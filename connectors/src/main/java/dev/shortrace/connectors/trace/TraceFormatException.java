@@ -10,4 +10,9 @@ public final class TraceFormatException extends IOException {
     public TraceFormatException(String place, String cause) {
         super(place + ": " + cause);
     }
+
+    /** For a fault of the input as a whole. */
+    public TraceFormatException(String cause) {
+        super(cause);
+    }
 }

@@ -1,0 +1,131 @@
+package dev.shortrace.connectors.trace.text;
+
+import dev.shortrace.connectors.trace.Limits;
+import dev.shortrace.connectors.trace.TraceFormatException;
+import dev.shortrace.detectors.Op;
+import dev.shortrace.detectors.internal.EventBatch;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * RAPID's CSV: a column for each thread, and one filled cell in each row. Since the other cells are empty, the column
+ * is the number of separators before it, and no dialect has to be guessed.
+ */
+final class CsvParser implements LineParser {
+    private static final String SYNC = "sync";
+
+    private final Preamble preamble = new Preamble();
+
+    /** Whether the line is a row with a known operation. */
+    static boolean recognizes(String raw) {
+        int start = skipEmptyCells(raw, 0);
+        int end = Text.skipLetters(raw, start);
+        int open = Text.skipSpaces(raw, end);
+        return op(raw.substring(start, end)) != null && Text.at(raw, open) == '(' && closing(raw, open) >= 0;
+    }
+
+    static boolean isEmptyRow(String raw) {
+        return endsRow(raw, 0);
+    }
+
+    @Override
+    public boolean parse(Lines lines, EventBatch batch) throws TraceFormatException {
+        while (lines.hasNext() && !Limits.isFull(batch)) {
+            String raw = lines.nextText();
+            if (!isEmptyRow(raw)) {
+                parseRow(raw, skipEmptyCells(raw, 0), lines, batch);
+            }
+        }
+        return lines.hasNext();
+    }
+
+    @Override
+    public void finish() throws TraceFormatException {
+        preamble.finish();
+    }
+
+    private void parseRow(String raw, int start, Lines lines, EventBatch batch) throws TraceFormatException {
+        int wordEnd = Text.skipLetters(raw, start);
+        String word = raw.substring(start, wordEnd);
+        Op op = op(word);
+        int open = Text.skipSpaces(raw, wordEnd);
+        boolean hasOperand = Text.at(raw, open) == '(';
+        int end = hasOperand ? closing(raw, open) + 1 : wordEnd;
+        if (op == null || end == 0 || !endsCell(raw, end)) {
+            String cause = "expected op(operand) in one cell, found " + Text.quote(Text.decode(raw));
+            boolean shaped = open == wordEnd && hasOperand && endsRow(raw, end);
+            if (shaped || !preamble.admits(raw)) {
+                throw lines.fault(shaped ? "unknown operation " + Text.quote(word) : cause);
+            }
+            preamble.skip(lines, cause);
+            return;
+        }
+        if (!endsRow(raw, end)) {
+            throw lines.fault("more than one cell of the row is filled");
+        }
+        String operand = hasOperand ? Text.name(raw, open + 1, end - 1) : "";
+        if (operand.isEmpty() && Text.orders(op)) {
+            throw lines.fault("'" + word + "' needs an operand, as in " + word + "(x)");
+        }
+        if (count(raw, 0, start, "\"") % 2 == 1) {
+            operand = operand.replace("\"\"", "\"");
+        }
+        String thread = "T" + column(raw, start, end);
+        batch.add(thread, op, Text.operand(thread, op, operand), "");
+        if (word.equalsIgnoreCase(SYNC)) {
+            batch.add(thread, Op.VOLATILE_WRITE, operand, "");
+        }
+        preamble.end();
+    }
+
+    /** For {@code sync}, the first of its two events. */
+    private static @Nullable Op op(String word) {
+        return switch (word.toLowerCase(Locale.ROOT)) {
+            case "start" -> Op.FORK;
+            case "enter" -> Op.BEGIN;
+            case "exit" -> Op.END;
+            case SYNC -> Op.VOLATILE_READ;
+            default -> Text.op(word);
+        };
+    }
+
+    /** Tabs separate cells only in a row that has no commas or semicolons to do so. */
+    private static int column(String raw, int start, int end) {
+        int before = count(raw, 0, start, ",;");
+        return before + count(raw, end, skipEmptyCells(raw, end), ",;") > 0 ? before : count(raw, 0, start, "\t");
+    }
+
+    private static int closing(String raw, int open) {
+        int close = raw.indexOf(')', open);
+        while (close >= 0 && !endsCell(raw, close + 1)) {
+            close = raw.indexOf(')', close + 1);
+        }
+        return close;
+    }
+
+    private static boolean endsCell(String raw, int from) {
+        int next = skipEmptyCells(raw, from);
+        return next == raw.length() || count(raw, from, next, ",;\t") > 0 || (next > from && raw.charAt(next) == '#');
+    }
+
+    private static boolean endsRow(String raw, int from) {
+        int next = skipEmptyCells(raw, from);
+        return next == raw.length() || raw.charAt(next) == '#';
+    }
+
+    private static int skipEmptyCells(String raw, int from) {
+        int at = Text.skipSpaces(raw, from);
+        while (",;\"".indexOf(Text.at(raw, at)) >= 0) {
+            at = Text.skipSpaces(raw, at + 1);
+        }
+        return at;
+    }
+
+    private static int count(String raw, int from, int to, String wanted) {
+        int count = 0;
+        for (int at = from; at < to; at++) {
+            count += wanted.indexOf(raw.charAt(at)) >= 0 ? 1 : 0;
+        }
+        return count;
+    }
+}
