@@ -2,6 +2,8 @@ package dev.shortrace.cli;
 
 import dev.shortrace.cli.command.CommandException;
 import dev.shortrace.cli.command.ExitStatus;
+import dev.shortrace.cli.output.OutputClosedException;
+import dev.shortrace.connectors.report.PlainText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -21,7 +23,7 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT)
 public final class Main {
     /** Command {@code Foo} is class {@code command.FooCommand}. Only the one that runs is loaded. */
-    private static final List<String> COMMANDS = List.of();
+    private static final List<String> COMMANDS = List.of("Analyze");
 
     private Main() {}
 
@@ -50,10 +52,13 @@ public final class Main {
 
     private static int explain(Exception failure, CommandLine line, ParseResult parsed) throws Exception {
         Throwable cause = failure instanceof UncheckedIOException unchecked ? unchecked.getCause() : failure;
+        if (cause instanceof OutputClosedException) {
+            return ExitStatus.OUTPUT_CLOSED;
+        }
         if (!(cause instanceof CommandException || cause instanceof IOException)) {
             throw failure;
         }
-        line.getErr().println("shortrace: " + cause.getMessage());
+        line.getErr().println("shortrace: " + PlainText.of(String.valueOf(cause.getMessage())));
         return cause instanceof CommandException known ? known.status() : ExitStatus.FAILURE;
     }
 

@@ -7,7 +7,7 @@ final class BusyPeriods extends Table {
     private static final int HELD = 2;
 
     BusyPeriods(Footprint footprint) {
-        super(footprint, Column.TIME, Column.TIME, Column.VALUE);
+        super(footprint, Column.TIME, Column.END_TIME, Column.VALUE);
     }
 
     void acquired(int time) {

@@ -4,8 +4,10 @@ package dev.shortrace.detectors.internal;
 enum Column {
     /** A plain number. */
     VALUE,
-    /** A time. One before the horizon becomes 0; {@link Table#OPEN} stays as it is. */
+    /** A time. One before the horizon becomes 0. */
     TIME,
+    /** A {@link #TIME}, or {@link Table#OPEN}. */
+    END_TIME,
     /** A time that goes on counting down before the horizon, so that a report can still give its index. */
     SIGNED_TIME,
     /** An earlier row of the same table. Links point only backwards, so no list has a cycle. */

@@ -20,7 +20,7 @@ final class Sections extends Table {
                 Column.LOCK,
                 Column.SLOT,
                 Column.SIGNED_TIME,
-                Column.TIME,
+                Column.END_TIME,
                 Column.LINK,
                 Column.SITE,
                 Column.CLOCK,

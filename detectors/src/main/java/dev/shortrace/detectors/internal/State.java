@@ -117,7 +117,7 @@ final class State {
     /** The table that a column of {@code home} refers to; {@code home} if it refers to no other. */
     Table target(Column column, Table home) {
         return switch (column) {
-            case VALUE, TIME, SIGNED_TIME, LINK -> home;
+            case VALUE, TIME, END_TIME, SIGNED_TIME, LINK -> home;
             case ACCESS -> accesses;
             case CLOCK -> clocks;
             case HOLD -> holds;

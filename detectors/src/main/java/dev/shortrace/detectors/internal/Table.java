@@ -110,7 +110,7 @@ abstract class Table {
         for (int i = 0; i < columns.length; i++) {
             int value = cells[from + i];
             Column column = columns[i];
-            if (column == Column.TIME) {
+            if (column == Column.TIME || column == Column.END_TIME) {
                 value = value == OPEN ? OPEN : Math.max(0, value - elapsed);
             } else if (column == Column.SIGNED_TIME) {
                 value = (int) Math.max(Integer.MIN_VALUE, (long) value - elapsed);
@@ -157,7 +157,8 @@ abstract class Table {
                 int value = cells[row + i];
                 boolean valid = switch (columns[i]) {
                     case VALUE -> value >= 0;
-                    case TIME -> value == OPEN || (value >= 0 && value <= state.now);
+                    case TIME -> value >= 0 && value <= state.now;
+                    case END_TIME -> value == OPEN || (value >= 0 && value <= state.now);
                     case SIGNED_TIME -> value <= state.now;
                     case LINK -> value < row && isRow(value);
                     default -> targets[i].isRow(value);

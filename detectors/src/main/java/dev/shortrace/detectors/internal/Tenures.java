@@ -8,7 +8,7 @@ final class Tenures extends Table {
     private static final int PREVIOUS = 3;
 
     Tenures(Footprint footprint) {
-        super(footprint, Column.THREAD, Column.TIME, Column.TIME, Column.LINK);
+        super(footprint, Column.THREAD, Column.TIME, Column.END_TIME, Column.LINK);
     }
 
     int add(int thread, int time, int previous) {
