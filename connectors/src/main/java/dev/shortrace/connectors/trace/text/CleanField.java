@@ -16,7 +16,9 @@ final class CleanField {
     private static final int MAX_BYTES = 4096;
 
     private static final int ID_BITS = 20;
+    private static final int SLOT_BITS = 11;
     private static final long BARS = '|' * Bytes.EACH;
+    private static final long LINE_FEEDS = '\n' * Bytes.EACH;
 
     /** The field, by how it ends. */
     enum Kind {
@@ -29,20 +31,15 @@ final class CleanField {
     }
 
     private final Kind kind;
-    private final long delimiters;
-    private final int slotShift;
 
     /** Three words a slot: the key's two, then the era plus the name's number. */
-    private final long[] cache;
+    private final long[] cache = new long[3 << SLOT_BITS];
 
     private long era;
     private int end;
 
-    CleanField(Kind kind, int slotBits) {
+    CleanField(Kind kind) {
         this.kind = kind;
-        delimiters = kind == Kind.SITE ? '\n' * Bytes.EACH : BARS;
-        slotShift = Long.SIZE - slotBits;
-        cache = new long[3 << slotBits];
     }
 
     /** Empties the cache. Call it before the first read, and whenever the names may have been cleared. */
@@ -50,29 +47,37 @@ final class CleanField {
         era += 1L << ID_BITS;
     }
 
-    /** The number of the name that starts at {@code from}, or {@link #UNCLEAN}. */
-    int read(byte[] bytes, int from, Names names) {
+    /** The number of the thread or operand that starts at {@code from}, or {@link #UNCLEAN}. */
+    int readToBar(byte[] bytes, int from, Names names) {
         long low = Bytes.word(bytes, from);
         long high = Bytes.word(bytes, from + 8);
-        long inLow = Bytes.firstEqual(low, delimiters);
-        long inHigh = Bytes.firstEqual(high, delimiters);
+        long inLow = Bytes.firstEqual(low, BARS);
+        long inHigh = Bytes.firstEqual(high, BARS);
         int lowBits = Long.numberOfTrailingZeros(inLow);
         int reachesHigh = -(lowBits >>> 6);
         low &= inLow ^ (inLow - 1);
         high &= (inHigh ^ (inHigh - 1)) & reachesHigh;
-        int slot = 3 * (int) (((low + high * 31) * 0x9E3779B97F4A7C15L) >>> slotShift);
+        int slot = slot(low + high * 31);
         long id = cache[slot + 2] ^ era;
-        if (((cache[slot] ^ low) | (cache[slot + 1] ^ high) | (id >>> ID_BITS)) == 0) {
-            end = from + 1 + ((lowBits + (Long.numberOfTrailingZeros(inHigh) & reachesHigh)) >>> 3);
-            return (int) id;
+        if (((cache[slot] ^ low) | (cache[slot + 1] ^ high) | (id >>> ID_BITS)) != 0) {
+            return learn(bytes, from, names, low, high, 16);
         }
-        int learned = scan(bytes, from, names);
-        if (learned != UNCLEAN && end - from <= 16) {
-            cache[slot] = low;
-            cache[slot + 1] = high;
-            cache[slot + 2] = era + learned;
+        end = from + 1 + ((lowBits + (Long.numberOfTrailingZeros(inHigh) & reachesHigh)) >>> 3);
+        return (int) id;
+    }
+
+    /** The same for a site. Most are short numbers, so the key is one word. */
+    int readToLineEnd(byte[] bytes, int from, Names names) {
+        long word = Bytes.word(bytes, from);
+        long found = Bytes.firstEqual(word, LINE_FEEDS);
+        word &= found ^ (found - 1);
+        int slot = slot(word);
+        long id = cache[slot + 2] ^ era;
+        if (((cache[slot] ^ word) | (id >>> ID_BITS)) != 0) {
+            return learn(bytes, from, names, word, 0, 8);
         }
-        return learned;
+        end = from + 1 + (Long.numberOfTrailingZeros(found) >>> 3);
+        return (int) id;
     }
 
     /** The offset after the delimiter of the field last read. */
@@ -80,10 +85,24 @@ final class CleanField {
         return end;
     }
 
-    private int scan(byte[] bytes, int from, Names names) {
-        int to = stop(bytes, from);
-        while (bytes[to] == ' ' && to > from && bytes[to + 1] > ')' && bytes[to + 1] != '|') {
-            to = stop(bytes, to + 1);
+    /**
+     * Checks and numbers a name that is not cached. It is one method so that it is too large for the JIT to inline:
+     * three copies in the loop take longer to compile than a million lines take to read.
+     */
+    private int learn(byte[] bytes, int from, Names names, long low, long high, int keyBytes) {
+        int to = from;
+        while (true) {
+            // Stop at a bar, space, control character or byte outside ASCII. The line's end is one.
+            long word = Bytes.word(bytes, to);
+            long stops = (((word - '!' * Bytes.EACH) | word) & Bytes.HIGH_BITS) | Bytes.firstEqual(word, BARS);
+            to += Long.numberOfTrailingZeros(stops) >>> 3;
+            if (stops != 0) {
+                boolean innerSpace = bytes[to] == ' ' && to > from && bytes[to + 1] > ')' && bytes[to + 1] != '|';
+                if (!innerSpace) {
+                    break;
+                }
+                to++;
+            }
         }
         end = to + 1;
         boolean clean;
@@ -95,17 +114,20 @@ final class CleanField {
         } else {
             clean = bytes[to] == '|' && to > from;
         }
-        return clean && to - from <= MAX_BYTES ? names.intern(bytes, from, to) : UNCLEAN;
+        if (!clean || to - from > MAX_BYTES) {
+            return UNCLEAN;
+        }
+        int id = names.intern(bytes, from, to);
+        if (end - from <= keyBytes) {
+            int slot = slot(low + high * 31);
+            cache[slot] = low;
+            cache[slot + 1] = high;
+            cache[slot + 2] = era + id;
+        }
+        return id;
     }
 
-    /** The first bar, space, control character or byte outside ASCII. The line's end is one. */
-    private static int stop(byte[] bytes, int from) {
-        for (int at = from; ; at += 8) {
-            long word = Bytes.word(bytes, at);
-            long stops = (((word - '!' * Bytes.EACH) | word) & Bytes.HIGH_BITS) | Bytes.firstEqual(word, BARS);
-            if (stops != 0) {
-                return at + (Long.numberOfTrailingZeros(stops) >>> 3);
-            }
-        }
+    private static int slot(long key) {
+        return 3 * (int) ((key * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - SLOT_BITS));
     }
 }

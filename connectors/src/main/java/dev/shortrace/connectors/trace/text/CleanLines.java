@@ -11,6 +11,7 @@ import dev.shortrace.detectors.internal.Names;
  */
 final class CleanLines {
     private static final int NOT_TAKEN = -1;
+    private static final long NO_WORD = 1;
     private static final int RUN_BYTES = 1024;
     private static final int SLOT_BITS = 8;
 
@@ -32,9 +33,16 @@ final class CleanLines {
         }
     }
 
-    private final CleanField threads = new CleanField(CleanField.Kind.THREAD, 8);
-    private final CleanField operands = new CleanField(CleanField.Kind.OPERAND, 9);
-    private final CleanField sites = new CleanField(CleanField.Kind.SITE, 8);
+    private final CleanField threads = new CleanField(CleanField.Kind.THREAD);
+    private final CleanField operands = new CleanField(CleanField.Kind.OPERAND);
+    private final CleanField sites = new CleanField(CleanField.Kind.SITE);
+
+    /** The thread of the line before. A line has the same if its first word, under the mask, is {@code threadWord}. */
+    private int thread;
+
+    private long threadMask;
+    private long threadWord;
+    private int threadBytes;
 
     /** Whether a line that starts with this byte is surely no stack line, comment or blank. */
     static boolean startsEvent(byte first) {
@@ -43,6 +51,8 @@ final class CleanLines {
 
     /** Call it whenever the batch may have been cleared. */
     void forgetNames() {
+        threadMask = 0;
+        threadWord = NO_WORD;
         threads.forget();
         operands.forget();
         sites.forget();
@@ -73,11 +83,10 @@ final class CleanLines {
     /** Adds the line's event and returns where the next line starts. */
     private int line(byte[] bytes, int from, EventBatch batch) {
         Names names = batch.names();
-        int thread = threads.read(bytes, from, names);
-        if (thread == CleanField.UNCLEAN) {
+        if ((Bytes.word(bytes, from) & threadMask) != threadWord && !switchThread(bytes, from, names)) {
             return NOT_TAKEN;
         }
-        int at = threads.end();
+        int at = from + threadBytes;
         long word = Bytes.word(bytes, at);
         long stops = Bytes.firstEqual(word, '(' * Bytes.EACH) | Bytes.firstEqual(word, '|' * Bytes.EACH);
         long spelling = word & (stops ^ (stops - 1));
@@ -93,18 +102,27 @@ final class CleanLines {
         } else {
             // A fork or join of a number is for Text.operand to interpret.
             boolean numeric = ((THREAD_OPS >>> code) & ((bytes[at] - '9' - 1) >>> 31)) != 0;
-            operand = numeric ? CleanField.UNCLEAN : operands.read(bytes, at, names);
+            operand = numeric ? CleanField.UNCLEAN : operands.readToBar(bytes, at, names);
             if (operand == CleanField.UNCLEAN) {
                 return NOT_TAKEN;
             }
             at = operands.end();
         }
-        int site = sites.read(bytes, at, names);
+        int site = sites.readToLineEnd(bytes, at, names);
         if (site == CleanField.UNCLEAN || !startsEvent(bytes[sites.end()])) {
             return NOT_TAKEN;
         }
         batch.add(thread, code, operand, site);
         return sites.end();
+    }
+
+    private boolean switchThread(byte[] bytes, int from, Names names) {
+        thread = threads.readToBar(bytes, from, names);
+        threadBytes = threads.end() - from;
+        boolean fits = thread != CleanField.UNCLEAN && threadBytes <= 8;
+        threadMask = fits ? -1L >>> (64 - 8 * threadBytes) : 0;
+        threadWord = fits ? Bytes.word(bytes, from) & threadMask : NO_WORD;
+        return thread != CleanField.UNCLEAN;
     }
 
     private static int slot(long spelling) {

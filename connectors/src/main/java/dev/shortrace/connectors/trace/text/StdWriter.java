@@ -1,0 +1,69 @@
+package dev.shortrace.connectors.trace.text;
+
+import dev.shortrace.connectors.trace.TraceFormatException;
+import dev.shortrace.detectors.Op;
+import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.detectors.internal.Names;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+
+/** Writes STD. The format has no escapes, so an event with unusual names is parsed again before it is trusted. */
+final class StdWriter extends TextWriter {
+    private final StdRecords parser = new StdRecords();
+    private final EventBatch parsed = new EventBatch();
+
+    StdWriter(OutputStream out) {
+        super("STD", out);
+    }
+
+    @Override
+    protected void event(String thread, Op op, String operand, String site) throws IOException {
+        boolean usual = isUsual(thread) && isUsual(operand) && isUsual(site) && !Text.namesThread(op);
+        if (usual) {
+            line(spell(thread, op, operand, site));
+        } else if (readsBack(thread, op, operand, site)) {
+            for (String line : spell(thread, op, operand, site).split("\n", -1)) {
+                line(line);
+            }
+        } else if (readsBack(thread, op, operand, "")) {
+            line(spell(thread, op, operand, ""));
+            lose(Loss.SITES, true);
+        } else {
+            throw refusal("an event that would read back as another: " + Text.quote(spell(thread, op, operand, "")));
+        }
+    }
+
+    @Override
+    protected void gap() throws IOException {
+        line(StdParser.GAP_MARKER);
+    }
+
+    private static String spell(String thread, Op op, String operand, String site) {
+        String action = operand.isEmpty() ? op.mnemonic() : op.mnemonic() + "(" + operand + ")";
+        return thread + "|" + action + "|" + site.replace("\n", "\n\t");
+    }
+
+    private static boolean isUsual(String name) {
+        for (int i = 0; i < name.length(); i++) {
+            if (name.charAt(i) <= '#' || name.charAt(i) >= '|') {
+                return false;
+            }
+        }
+        return !name.isEmpty();
+    }
+
+    private boolean readsBack(String thread, Op op, String operand, String site) {
+        try {
+            parser.parse(spell(thread, op, operand, site).getBytes(StandardCharsets.UTF_8), parsed);
+        } catch (TraceFormatException unreadable) {
+            return false;
+        }
+        Names names = parsed.names();
+        return parsed.size() == 1
+                && parsed.opCode(0) == op.code()
+                && names.text(parsed.thread(0)).equals(thread)
+                && names.text(parsed.operand(0)).equals(operand)
+                && names.text(parsed.site(0)).equals(site);
+    }
+}
