@@ -8,6 +8,9 @@
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
     </file>
+    <file>
+      <source>../job/target/shortrace-job.jar</source>
+    </file>
   </files>
   <dependencySets>
     <dependencySet>

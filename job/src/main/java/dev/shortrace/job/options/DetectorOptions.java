@@ -47,10 +47,15 @@ public final class DetectorOptions {
 
     /** The settings as given. Only a limit that was not given is fitted to this JVM's heap. */
     public Settings settings() {
-        long fitting =
-                window == Settings.ALL ? heapAllowance() : Math.min(heapAllowance(), Settings.DEFAULT.maxState());
+        Settings given = forAnyHeap();
+        return maxState != null ? given : given.withMaxState(Math.min(heapAllowance(), given.maxState()));
+    }
+
+    /** The settings for a detector in another JVM, which has to fit the limit to its own heap. */
+    public Settings forAnyHeap() {
+        long usual = window == Settings.ALL ? Long.MAX_VALUE : Settings.DEFAULT.maxState();
         return new Settings(
-                algorithm, window, maxState != null ? maxState : fitting, everyEvent, strict, Suppressions.NONE);
+                algorithm, window, maxState != null ? maxState : usual, everyEvent, strict, Suppressions.NONE);
     }
 
     static final class Algorithms implements ITypeConverter<Algorithm>, Iterable<String> {

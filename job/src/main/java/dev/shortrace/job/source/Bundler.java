@@ -1,0 +1,220 @@
+package dev.shortrace.job.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shortrace.connectors.kafka.TopicAdmin;
+import dev.shortrace.connectors.kafka.Topics;
+import dev.shortrace.job.JobSpec;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.array.LongPrimitiveArraySerializer;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Gathers records into one {@link Bundle} for each trace. It lets go of all of them, in the order they were begun, when
+ * they grow large, after a few milliseconds, and before each checkpoint barrier; so no record is ever in its state.
+ */
+@SuppressWarnings("NullAway.Init") // Flink calls initializeState first.
+public final class Bundler extends AbstractStreamOperator<Bundle> implements OneInputStreamOperator<Arrival, Bundle> {
+    private static final long serialVersionUID = 1L;
+    private static final Logger LOGGER = LoggerFactory.getLogger(Bundler.class);
+
+    private static final int FLUSH_BYTES = 256 << 10;
+    private static final int RECORD_OVERHEAD = 16;
+    private static final long LINGER_MILLIS = 20;
+    private static final int MAX_ERROR_BYTES = 8 << 10;
+
+    private final JobSpec spec;
+
+    private transient ListState<long[]> positions;
+    private transient LossWatch watch;
+    private transient Counter losses;
+    private transient Map<String, Draft> drafts;
+    private transient @Nullable Draft latest;
+    private transient @Nullable TopicAdmin admin;
+    private transient long bytes;
+    private transient boolean timerSet;
+
+    public Bundler(JobSpec spec) {
+        this.spec = spec;
+    }
+
+    @Override
+    public void initializeState(StateInitializationContext context) throws Exception {
+        positions = context.getOperatorStateStore()
+                .getUnionListState(new ListStateDescriptor<>("positions", LongPrimitiveArraySerializer.INSTANCE));
+        watch = new LossWatch(this::oldestOffset);
+        watch.restore(positions.get());
+        losses = getMetricGroup().addGroup("shortrace").counter("partitionLosses");
+        drafts = new LinkedHashMap<>();
+    }
+
+    @Override
+    public void processElement(StreamRecord<Arrival> element) throws IOException {
+        Arrival record = element.getValue();
+        Draft draft = latest;
+        boolean same = draft != null && draft.partition == record.partition() && Arrays.equals(draft.key, record.key());
+        LossWatch.Position position = draft != null && same ? draft.position : watch.position(record.partition());
+        long expected = position.next;
+        if (watch.advance(position, record)) {
+            announceLoss(record, expected);
+            same = false;
+        }
+        if (draft == null || !same) {
+            draft = draftFor(record, position);
+            latest = draft;
+        }
+        bytes += draft.add(record);
+        if (bytes >= FLUSH_BYTES) {
+            flush();
+        } else if (!timerSet) {
+            flushSoon();
+        }
+    }
+
+    @Override
+    public void prepareSnapshotPreBarrier(long checkpoint) {
+        flush();
+    }
+
+    @Override
+    public void snapshotState(StateSnapshotContext context) throws Exception {
+        positions.update(watch.save());
+    }
+
+    @Override
+    public void finish() {
+        flush();
+    }
+
+    @Override
+    public void close() throws Exception {
+        if (admin != null) {
+            admin.close();
+        }
+        super.close();
+    }
+
+    /** A key that is not UTF-8 is spelt in hex, because decoding it could give two traces one id. */
+    private static String traceOf(byte @Nullable [] key) {
+        if (key == null || key.length > Topics.MAX_KEY_BYTES) {
+            return Bundle.NO_TRACE;
+        }
+        String text = new String(key, UTF_8);
+        return text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), key)
+                ? text
+                : "0x" + HexFormat.of().formatHex(key);
+    }
+
+    /** Whole traces may have gone, so the loss is reported on its own as well as in the traces that go on. */
+    private void announceLoss(Arrival record, long expected) {
+        flush();
+        String partition = spec.topics().events() + "-" + record.partition();
+        if (expected == 0) {
+            LOGGER.info("Reading {} from offset {}", partition, record.offset());
+            return;
+        }
+        String cause = record.offset() > expected
+                ? "retention removed offsets " + expected + " to " + (record.offset() - 1) + " of " + partition
+                        + " before they were read"
+                : partition + " went back from offset " + expected + " to " + record.offset();
+        LOGGER.warn("Events are lost: {}", cause);
+        losses.inc();
+        output.collect(new StreamRecord<>(Bundle.ofLoss(record.partition(), cause)));
+    }
+
+    private Draft draftFor(Arrival record, LossWatch.Position position) {
+        String trace = traceOf(record.key());
+        Draft draft = drafts.get(trace);
+        if (draft != null && draft.partition == record.partition()) {
+            return draft;
+        }
+        if (draft != null) {
+            flush();
+        }
+        // A trace that had begun in the loss and then kept silent for longer would have ended anyway.
+        Duration reach = spec.idleTimeout();
+        boolean nearLoss =
+                position.losses > 0 && (reach.isZero() || record.timestamp() - position.resumedAt <= reach.toMillis());
+        draft = new Draft(record, position, nearLoss);
+        drafts.put(trace, draft);
+        return draft;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A timer that throws fails the task.
+    private void flushSoon() {
+        timerSet = true;
+        long due = getProcessingTimeService().getCurrentProcessingTime() + LINGER_MILLIS;
+        getProcessingTimeService().registerTimer(due, time -> {
+            timerSet = false;
+            flush();
+        });
+    }
+
+    private void flush() {
+        drafts.forEach((trace, draft) -> output.collect(new StreamRecord<>(draft.seal(trace))));
+        drafts.clear();
+        latest = null;
+        bytes = 0;
+    }
+
+    private long oldestOffset(int partition) throws IOException {
+        if (admin == null) {
+            admin = new TopicAdmin(spec.kafka());
+        }
+        return admin.oldestOffset(spec.topics().events(), partition);
+    }
+
+    private static final class Draft {
+        final byte @Nullable [] key;
+        final int partition;
+        final LossWatch.Position position;
+        private final long losses;
+        private final boolean nearLoss;
+        private final LongArrayList offsets = new LongArrayList();
+        private final List<byte @Nullable []> values = new ArrayList<>();
+        private @Nullable String error;
+
+        Draft(Arrival first, LossWatch.Position position, boolean nearLoss) {
+            this.key = first.key();
+            this.partition = first.partition();
+            this.position = position;
+            this.losses = position.losses;
+            this.nearLoss = nearLoss;
+        }
+
+        /** Returns the bytes that the record adds. */
+        int add(Arrival record) {
+            byte[] value = record.value();
+            byte[] header = record.error();
+            offsets.add(record.offset());
+            values.add(value);
+            if (header != null && error == null) {
+                error = new String(header, 0, Math.min(header.length, MAX_ERROR_BYTES), UTF_8);
+            }
+            return RECORD_OVERHEAD + (value == null ? 0 : value.length);
+        }
+
+        Bundle seal(String trace) {
+            return new Bundle(
+                    trace, partition, losses, nearLoss, offsets.toLongArray(), values.toArray(byte[][]::new), error);
+        }
+    }
+}

@@ -1,0 +1,242 @@
+package dev.shortrace.job.trace;
+
+import dev.shortrace.connectors.report.PlainText;
+import dev.shortrace.connectors.report.Report;
+import dev.shortrace.connectors.trace.TraceFormatException;
+import dev.shortrace.connectors.wire.RecordDecoder;
+import dev.shortrace.detectors.RefusedEventException;
+import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.job.sink.Outgoing;
+import dev.shortrace.job.source.Bundle;
+import dev.shortrace.job.trace.TraceStatus.Phase;
+import java.io.IOException;
+import java.util.function.Consumer;
+import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The rules of stream hygiene: for each record, whether it is analysed, dropped or rejected, and where gaps are. */
+final class Intake {
+    private static final Logger LOGGER = LoggerFactory.getLogger(Intake.class);
+
+    private final LiveTraces traces;
+    private final TraceMetrics metrics;
+    private final RecordDecoder decoder = new RecordDecoder();
+    private final EventBatch batch = new EventBatch();
+    private String lastWarnedOf = Bundle.NO_TRACE;
+
+    Intake(LiveTraces traces, TraceMetrics metrics) {
+        this.traces = traces;
+        this.metrics = metrics;
+    }
+
+    /** The status of a trace whose first bundle this is. */
+    TraceStatus begin(Bundle bundle) {
+        TraceStatus status = new TraceStatus();
+        status.partition = bundle.partition();
+        status.losses = bundle.nearLoss() ? -1 : bundle.losses();
+        metrics.liveTraces.incrementAndGet();
+        return status;
+    }
+
+    void take(Bundle bundle, TraceStatus status, Collector<Outgoing> out) throws IOException {
+        Turn turn = new Turn(bundle, status, out);
+        for (int at = 0; at < bundle.values().length; at++) {
+            turn.take(at);
+        }
+        if (turn.trace != null) {
+            traces.settle(bundle.trace(), turn.trace);
+        }
+    }
+
+    void takeKeyless(Bundle bundle, Collector<Outgoing> out) {
+        String loss = bundle.error();
+        if (bundle.values().length == 0 && loss != null) {
+            emit(new Report.Gap(Bundle.NO_TRACE, 0, 0, loss), out);
+        }
+        for (int at = 0; at < bundle.values().length; at++) {
+            reject(Bundle.NO_TRACE, bundle, at, "the key, which is the trace id, is missing or over 4096 bytes", out);
+        }
+    }
+
+    /** Emits the current key's summary and frees its detector. */
+    void end(String key, TraceStatus status, Phase phase, @Nullable String error, Collector<Outgoing> out)
+            throws IOException {
+        LiveTrace trace = traces.get(key, status.id(key));
+        status.endIndex = trace.analysis().nextIndex();
+        status.phase = phase;
+        Report.Finished summary = trace.analysis().finish(error);
+        traces.delete(key);
+        metrics.count(summary.totals(), status);
+        metrics.liveTraces.decrementAndGet();
+        metrics.finishedTraces.inc();
+        emit(summary, out);
+    }
+
+    private void emit(Report report, Collector<Outgoing> out) {
+        if (report instanceof Report.Found) {
+            metrics.races.inc();
+        } else if (report instanceof Report.Gap) {
+            metrics.gaps.inc();
+        }
+        out.collect(Outgoing.report(report));
+    }
+
+    private void reject(String id, Bundle bundle, int at, String cause, Collector<Outgoing> out) {
+        deadLetter(bundle, at, cause, out);
+        emit(new Report.Rejected(id, bundle.partition(), bundle.offsets()[at], cause), out);
+    }
+
+    private void deadLetter(Bundle bundle, int at, String cause, Collector<Outgoing> out) {
+        metrics.rejectedRecords.inc();
+        out.collect(Outgoing.deadLetter(
+                bundle.trace(), bundle.values()[at], cause, bundle.partition(), bundle.offsets()[at]));
+    }
+
+    /** Fills {@link #batch}, or returns why not. */
+    private @Nullable String decode(byte @Nullable [] value) {
+        try {
+            decoder.decode(value, batch);
+            return null;
+        } catch (TraceFormatException e) {
+            return e.getMessage();
+        }
+    }
+
+    /** The work on one bundle. */
+    private final class Turn {
+        private final Bundle bundle;
+        private final TraceStatus status;
+        private final Collector<Outgoing> out;
+        private final Consumer<Report> reports;
+        private @Nullable LiveTrace trace;
+
+        Turn(Bundle bundle, TraceStatus status, Collector<Outgoing> out) {
+            this.bundle = bundle;
+            this.status = status;
+            this.out = out;
+            this.reports = report -> emit(report, out);
+        }
+
+        void take(int at) throws IOException {
+            if (status.phase == Phase.STOPPED) {
+                metrics.droppedRecords.inc();
+                return;
+            }
+            String fault = decode(bundle.values()[at]);
+            if (status.phase != Phase.OPEN && !reopens(at, fault)) {
+                return;
+            }
+            if (fault != null) {
+                reject(status.id(bundle.trace()), bundle, at, fault, out);
+                trace().gap("the record at " + place(at) + " was rejected", reports);
+            } else if (bundle.partition() == status.partition || followsToPartition(at)) {
+                analyse(at);
+            }
+        }
+
+        private void analyse(int at) throws IOException {
+            LiveTrace live = trace();
+            if (status.losses != bundle.losses() && !numbered()) {
+                String cause = status.losses < 0 ? "its start may be among the records" : "it may have had records";
+                live.gap(cause + " that were not read before " + place(at), reports);
+            }
+            status.losses = bundle.losses();
+            long next = live.analysis().nextIndex();
+            long fresh = numbered() ? Math.min(batch.size(), batch.firstIndex() + batch.size() - next) : batch.size();
+            if (fresh <= 0 && batch.size() > 0) {
+                metrics.resentRecords.inc();
+            }
+            try {
+                live.accept(bundle.values()[at], batch, reports);
+            } catch (RefusedEventException refused) {
+                finish(Phase.STOPPED, refused.getMessage());
+                return;
+            }
+            metrics.events.inc(Math.max(fresh, 0));
+            if (batch.last()) {
+                finish(Phase.ENDED, bundle.error());
+            }
+        }
+
+        /** Deals with a record after the summary, which has to stay the last report under its id. */
+        private boolean reopens(int at, @Nullable String fault) throws IOException {
+            boolean nothingNew = fault == null
+                    && (numbered() ? batch.firstIndex() + batch.size() <= status.endIndex : batch.size() == 0);
+            if (nothingNew) {
+                metrics.resentRecords.inc();
+                warnOfEnd();
+                status.phase = batch.last() ? Phase.ENDED : status.phase;
+                return false;
+            }
+            if (status.phase == Phase.ENDED) {
+                deadLetter(bundle, at, "it came after the end of its trace", out);
+                warnOfEnd();
+                return false;
+            }
+            status.beginNextPart();
+            status.partition = bundle.partition();
+            status.losses = bundle.losses();
+            metrics.liveTraces.incrementAndGet();
+            if (fault == null && !numbered()) {
+                trace().gap("the trace went on after it had ended as idle", reports);
+            }
+            return true;
+        }
+
+        /** Kafka keeps no order between partitions, so only numbers can say where a record from another belongs. */
+        private boolean followsToPartition(int at) throws IOException {
+            String cause = "the trace has records on partitions " + status.partition + " and " + bundle.partition();
+            if (!status.split) {
+                status.split = true;
+                metrics.splitTraces.inc();
+                LOGGER.warn("{}: {}", PlainText.of(bundle.trace()), cause);
+            }
+            if (!numbered()) {
+                reject(status.id(bundle.trace()), bundle, at, cause, out);
+                finish(Phase.STOPPED, cause + ", so their order is unknown");
+                return false;
+            }
+            long next = trace().analysis().nextIndex();
+            if (batch.size() > 0 && batch.firstIndex() + batch.size() <= next) {
+                reject(status.id(bundle.trace()), bundle, at, cause + ", and this one came too late", out);
+                return false;
+            }
+            if (batch.firstIndex() > next) {
+                trace().gap(cause, reports);
+            }
+            status.partition = bundle.partition();
+            return true;
+        }
+
+        private void finish(Phase phase, @Nullable String error) throws IOException {
+            end(bundle.trace(), status, phase, error, out);
+            trace = null;
+        }
+
+        private void warnOfEnd() {
+            if (!bundle.trace().equals(lastWarnedOf) && (batch.size() > 0 || !batch.last())) {
+                lastWarnedOf = bundle.trace();
+                LOGGER.warn(
+                        "{}: the trace has ended, so further records are not analysed. Give each run an id of its own",
+                        PlainText.of(lastWarnedOf));
+            }
+        }
+
+        private LiveTrace trace() throws IOException {
+            if (trace == null) {
+                trace = traces.get(bundle.trace(), status.id(bundle.trace()));
+            }
+            return trace;
+        }
+
+        private boolean numbered() {
+            return batch.firstIndex() != EventBatch.UNNUMBERED;
+        }
+
+        private String place(int at) {
+            return "offset " + bundle.offsets()[at] + " of partition " + bundle.partition();
+        }
+    }
+}
