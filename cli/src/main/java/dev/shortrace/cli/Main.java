@@ -23,7 +23,7 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT)
 public final class Main {
     /** Command {@code Foo} is class {@code command.FooCommand}. Only the one that runs is loaded. */
-    private static final List<String> COMMANDS = List.of("Analyze", "Convert");
+    private static final List<String> COMMANDS = List.of("Analyze", "Replay", "Serve", "Publish", "Reports", "Convert");
 
     private Main() {}
 

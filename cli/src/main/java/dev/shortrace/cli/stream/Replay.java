@@ -1,0 +1,185 @@
+package dev.shortrace.cli.stream;
+
+import dev.shortrace.cli.command.Outcome;
+import dev.shortrace.cli.command.ProgressLine;
+import dev.shortrace.cli.embedded.EmbeddedBroker;
+import dev.shortrace.cli.embedded.EmbeddedCluster;
+import dev.shortrace.cli.embedded.Teardown;
+import dev.shortrace.cli.output.ReportWriter;
+import dev.shortrace.connectors.kafka.KafkaAccess;
+import dev.shortrace.connectors.kafka.ReportReader;
+import dev.shortrace.connectors.kafka.TopicAdmin;
+import dev.shortrace.connectors.kafka.Topics;
+import dev.shortrace.connectors.kafka.TracePublisher;
+import dev.shortrace.connectors.report.Report;
+import dev.shortrace.connectors.trace.file.TraceInput;
+import dev.shortrace.detectors.Settings;
+import dev.shortrace.job.JobSpec;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.flink.api.common.JobID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs traces through Kafka and the Flink job, and writes what {@code analyze} would.
+ *
+ * <p>It uses topics of its own and deletes them, so it disturbs no job on the same broker and no earlier run disturbs
+ * it. They have one partition and the traces are sent one after another, so reports come back in {@code analyze}'s
+ * order. A trace's key is its place in the list, because not every path is a valid key.
+ */
+public final class Replay {
+    private static final Duration POLL = Duration.ofMillis(200);
+    private static final Duration PROGRESS_INTERVAL = Duration.ofSeconds(1);
+
+    private final List<TraceInput> traces;
+    private final ReportWriter writer;
+    private final Outcome outcome = new Outcome();
+    private final ProgressLine progress = new ProgressLine();
+    private final AtomicInteger finished = new AtomicInteger();
+    private volatile @Nullable Throwable uploadFailure;
+
+    private Replay(List<TraceInput> traces, ReportWriter writer) {
+        this.traces = traces;
+        this.writer = writer;
+    }
+
+    /**
+     * Returns the exit status.
+     *
+     * @param external the cluster to use; null for a broker in this process
+     */
+    public static int run(
+            List<TraceInput> traces, Settings settings, @Nullable KafkaAccess external, ReportWriter writer)
+            throws IOException {
+        Replay replay = new Replay(traces, writer);
+        try (Teardown teardown = new Teardown()) {
+            replay.run(settings, external, teardown);
+        } finally {
+            replay.progress.clear();
+        }
+        return replay.outcome.status();
+    }
+
+    private void run(Settings settings, @Nullable KafkaAccess external, Teardown teardown) throws IOException {
+        progress.show("Starting Kafka and Flink");
+        String name = "shortrace.replay-" + UUID.randomUUID();
+        Topics topics = new Topics(name + ".events", name + ".reports", name + ".dead-letters");
+        Path folder = teardown.temporaryFolder();
+        KafkaAccess kafka;
+        EmbeddedCluster cluster;
+        if (external == null) {
+            Teardown.Starter<EmbeddedBroker> broker =
+                    teardown.startInBackground(() -> EmbeddedBroker.start(folder.resolve("kafka"), 0, Map.of()));
+            cluster = teardown.start(() -> EmbeddedCluster.start(folder.resolve("flink"), Map.of()));
+            kafka = broker.start().access();
+            create(kafka, topics);
+        } else {
+            kafka = external;
+            teardown.start(() -> borrow(external, topics));
+            cluster = teardown.start(() -> EmbeddedCluster.start(folder.resolve("flink"), Map.of()));
+        }
+        TracePublisher publisher = teardown.start(() -> new TracePublisher(kafka, topics.events()));
+        Thread uploader = new Thread(() -> upload(publisher), "shortrace-upload");
+        uploader.setDaemon(true);
+        uploader.start();
+
+        JobSpec spec =
+                new JobSpec(name, kafka, topics, settings, JobSpec.Start.EARLIEST, Duration.ZERO, PROGRESS_INTERVAL, 0);
+        EmbeddedCluster.Job job = cluster.submit(
+                new JobID(),
+                spec,
+                Map.of(
+                        "execution.checkpointing.dir", "file:" + folder.resolve("checkpoints"),
+                        "execution.checkpointing.interval", "500 ms",
+                        "restart-strategy.type", "fixed-delay",
+                        "restart-strategy.fixed-delay.attempts", "2"));
+        try (ReportReader reader = new ReportReader(kafka, topics.reports(), foreign -> {})) {
+            collect(reader, job);
+        }
+    }
+
+    private static void create(KafkaAccess kafka, Topics topics) throws IOException {
+        try (TopicAdmin admin = new TopicAdmin(kafka)) {
+            admin.ensure(topics.events(), 1, Map.of("cleanup.policy", "delete", "retention.bytes", "-1"));
+            admin.ensureOutput(topics.reports());
+        }
+    }
+
+    /** Creates the topics on someone else's cluster, and returns what deletes them. */
+    private static Closeable borrow(KafkaAccess kafka, Topics topics) throws IOException {
+        try (TopicAdmin admin = new TopicAdmin(kafka)) {
+            admin.connect();
+        }
+        create(kafka, topics);
+        return () -> {
+            try (TopicAdmin admin = new TopicAdmin(kafka)) {
+                admin.connect();
+                admin.delete(List.of(topics.events(), topics.reports()));
+            }
+        };
+    }
+
+    private void upload(TracePublisher publisher) {
+        try {
+            for (int i = 0; i < traces.size(); i++) {
+                int place = i;
+                Upload.send(traces.get(i), publisher.begin(Integer.toString(i)), true, sent -> finished.get() <= place);
+            }
+            publisher.flush();
+        } catch (IOException | RuntimeException | Error e) {
+            uploadFailure = e;
+        }
+    }
+
+    private void collect(ReportReader reader, EmbeddedCluster.Job job) throws IOException {
+        while (finished.get() < traces.size()) {
+            Throwable failure = uploadFailure;
+            if (failure != null) {
+                throw failure instanceof IOException known ? known : new IOException(failure.toString(), failure);
+            }
+            job.checkAlive();
+            for (ReportReader.Entry entry : reader.poll(POLL)) {
+                write(entry.report());
+            }
+            writer.flush();
+        }
+    }
+
+    private void write(Report keyed) throws IOException {
+        if (keyed instanceof Report.Gap loss && keyed.trace().isEmpty()) {
+            throw new IOException(loss.cause());
+        }
+        String trace = traces.get(Integer.parseInt(keyed.trace())).id();
+        if (keyed instanceof Report.Progress going) {
+            progress.events(trace, going.totals().events());
+            return;
+        }
+        Report report = renamed(keyed, trace);
+        progress.clear();
+        writer.write(report);
+        outcome.see(report);
+        if (report instanceof Report.Finished) {
+            finished.incrementAndGet();
+        }
+    }
+
+    private static Report renamed(Report report, String trace) {
+        if (report instanceof Report.Found found) {
+            return new Report.Found(trace, found.detector(), found.race());
+        }
+        if (report instanceof Report.Gap gap) {
+            return new Report.Gap(trace, gap.expected(), gap.resumed(), gap.cause());
+        }
+        if (report instanceof Report.Rejected rejected) {
+            return new Report.Rejected(trace, rejected.partition(), rejected.offset(), rejected.cause());
+        }
+        Report.Finished end = (Report.Finished) report;
+        return new Report.Finished(trace, end.detector(), end.window(), end.totals(), end.error());
+    }
+}
