@@ -13,7 +13,8 @@ public final class Limits {
     /** An events record after Kafka has decompressed it, and a batch in a file. */
     public static final int RECORD_BYTES = 1 << 20;
 
-    private static final int BATCH_NAME_BYTES = 256 << 10;
+    /** Leaves room in a record for one more line and its stack, which may triple in size as UTF-8. */
+    private static final int BATCH_NAME_BYTES = 128 << 10;
 
     private Limits() {}
 

@@ -1,6 +1,5 @@
 package dev.shortrace.connectors.trace.file;
 
-import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import com.github.luben.zstd.ZstdOutputStreamNoFinalizer;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,9 +17,6 @@ final class Codecs {
     /** Enough for {@code xz -9}. */
     private static final int XZ_MEMORY_KIB = 66 << 10;
 
-    /** 128 MiB outside the heap, enough for {@code zstd --long} and {@code --ultra -22}. */
-    private static final int ZSTD_WINDOW_BITS = 27;
-
     private static final int XZ_PRESET = 3;
 
     private Codecs() {}
@@ -33,7 +29,7 @@ final class Codecs {
                         .setInputStream(in)
                         .setDecompressConcatenated(true)
                         .get();
-            case ZSTD -> new ZstdInputStreamNoFinalizer(in).setLongMax(ZSTD_WINDOW_BITS);
+            case ZSTD -> new ZstdFrames(in);
             case XZ -> new XZInputStream(in, XZ_MEMORY_KIB);
             case BZIP2 -> new BZip2CompressorInputStream(in, true);
         };

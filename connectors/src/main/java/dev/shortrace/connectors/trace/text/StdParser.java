@@ -41,7 +41,7 @@ final class StdParser implements LineParser {
     public boolean parse(Lines lines, EventBatch batch) throws TraceFormatException {
         cleanLines.forgetNames();
         while (true) {
-            if (gapAhead && batch.size() > 0) {
+            if (isFull(batch) || (gapAhead && batch.size() > 0)) {
                 return true;
             }
             batch.setAfterGap(batch.afterGap() || gapAhead);
