@@ -72,7 +72,7 @@
         <configuration>
           <systemPropertyVariables>
             <shortrace.home>${project.build.directory}/shortrace</shortrace.home>
-            <shortrace.checkout>${project.parent.basedir}</shortrace.checkout>
+            <shortrace.checkout>${maven.multiModuleProjectDirectory}</shortrace.checkout>
           </systemPropertyVariables>
         </configuration>
       </plugin>
