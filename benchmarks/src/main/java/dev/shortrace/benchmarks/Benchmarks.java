@@ -1,0 +1,23 @@
+package dev.shortrace.benchmarks;
+
+import dev.shortrace.benchmarks.offline.OfflineBenchmark;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** {@code benchmarks/run}. */
+@Command(
+        name = "benchmarks/run",
+        description = "Measures shortrace. Each command prints Markdown tables.",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        subcommands = {OfflineBenchmark.class})
+public final class Benchmarks {
+    private Benchmarks() {}
+
+    public static void main(String[] args) {
+        System.exit(new CommandLine(new Benchmarks())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .execute(args));
+    }
+}
