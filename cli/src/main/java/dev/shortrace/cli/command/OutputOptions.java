@@ -7,6 +7,8 @@ import dev.shortrace.cli.output.SarifWriter;
 import dev.shortrace.cli.output.SourcePath;
 import dev.shortrace.cli.output.TextWriter;
 import dev.shortrace.cli.web.HtmlWriter;
+import dev.shortrace.connectors.trace.file.TraceFolder;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -69,32 +71,43 @@ public final class OutputOptions {
     }
 
     private OutputStream create(Path file) {
-        refuseInputs(file);
         try {
+            if (isInput(file)) {
+                throw new CommandException(
+                        ExitStatus.BAD_INPUT, "--output: " + file + " is also an input, and would be overwritten");
+            }
             return Destination.file(file);
         } catch (IOException e) {
             throw new CommandException(ExitStatus.BAD_INPUT, "--output: cannot write " + e.getMessage());
         }
     }
 
-    private void refuseInputs(Path file) {
-        if (!Files.isRegularFile(file)) {
-            return;
+    /** A device or a pipe may be both input and output, since writing to it destroys nothing. */
+    private boolean isInput(Path file) throws IOException {
+        boolean regular = Files.isRegularFile(file);
+        if (!regular && Files.exists(file)) {
+            return false;
         }
-        List<ArgSpec> inputs = new ArrayList<>(command.positionalParameters());
+        List<String> inputs = new ArrayList<>();
+        for (ArgSpec parameter : command.positionalParameters()) {
+            for (String name : parameter.originalStringValues()) {
+                if (regular && command.findOption("--input-format") != null && new File(name).isDirectory()) {
+                    inputs.addAll(TraceFolder.list(Path.of(name)).traces());
+                }
+                inputs.add(name.equals("-") ? "/dev/stdin" : name);
+            }
+        }
         for (String option : List.of("--baseline", "--suppressions")) {
             if (command.findOption(option) != null) {
-                inputs.add(command.findOption(option));
+                inputs.addAll(command.findOption(option).originalStringValues());
             }
         }
-        for (ArgSpec input : inputs) {
-            for (String name : input.originalStringValues()) {
-                if (isSameFile(file, name.equals("-") ? "/dev/stdin" : name)) {
-                    throw new CommandException(
-                            ExitStatus.BAD_INPUT, "--output: " + file + " is also an input, and would be overwritten");
-                }
+        for (String input : inputs) {
+            if (isSameFile(file, input)) {
+                return true;
             }
         }
+        return false;
     }
 
     private static boolean isSameFile(Path file, String other) {

@@ -180,7 +180,7 @@ public final class SarifWriter implements ReportWriter {
 
     private static String describe(Access access) {
         List<String> locks = access.locks().stream().map(Section::lock).toList();
-        String origin = access.threadOrigin().lines().findFirst().orElse("");
+        String origin = access.threadOrigin();
         return "Event " + access.index() + ": " + Words.kind(access) + " by " + access.thread()
                 + (origin.isEmpty() ? "" : ", started at " + Words.site(origin)) + ", holding "
                 + (locks.isEmpty() ? "no lock" : String.join(", ", locks)) + ".";

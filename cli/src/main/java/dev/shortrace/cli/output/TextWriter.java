@@ -119,11 +119,7 @@ public final class TextWriter implements ReportWriter {
                     held.lock() + (held.site().isEmpty() ? "" : ", acquired at " + Words.site(held.site())));
         }
         if (!access.threadOrigin().isEmpty()) {
-            String before = "    thread started at ";
-            for (String frame : access.threadOrigin().split("\n", -1)) {
-                lines.add(before, Words.site(frame));
-                before = "                   at ";
-            }
+            lines.add("    thread started at ", Words.site(access.threadOrigin()));
         }
     }
 

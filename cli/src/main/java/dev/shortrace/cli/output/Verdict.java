@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 public record Verdict(String headline, List<String> losses, List<String> notes) {
     public static Verdict of(Algorithm detector, long window, Summary totals, @Nullable String error) {
         List<String> losses = losses(totals, error);
-        String reach = window == Settings.ALL ? ", at any distance" : " within " + Words.count(window, "event");
+        String reach = window == Settings.ALL ? "of any span" : "with a span up to " + Words.count(window, "event");
         String headline = losses.isEmpty()
-                ? "Complete: " + detector.id() + " missed no race" + reach + "."
+                ? "Complete: no " + detector.id() + " race " + reach + " was missed."
                 : "Incomplete: races may be missing.";
         return new Verdict(headline, losses, notes(detector, totals));
     }

@@ -13,6 +13,7 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of one trace, in a bounded space. Guarded by its {@link Board}. */
@@ -23,6 +24,9 @@ final class TraceEntry {
     private static final int PATTERN_CHARS = 120;
     private static final int SENTENCES = 10;
     private static final int SENTENCE_CHARS = 500;
+
+    /** The name of a trace file, which is no run of the folder that it was published from. */
+    private static final Pattern FILE = Pattern.compile("\\.(std|data|rr|csv|srb|gz|zst|xz|bz2)(#\\d+)?$");
 
     final String id;
     final String service;
@@ -46,16 +50,20 @@ final class TraceEntry {
     private long lastSeen;
     private long rateTime = -1;
     private long rateEvents;
+    private long interval;
 
     TraceEntry(String id) {
         this.id = id;
         this.service = serviceOf(id);
     }
 
-    /** The id {@code service/run} belongs to that service. Any other, such as a longer path, is a service of its own. */
+    /** The id {@code service/run} belongs to that service. Any other, such as a path, is a service of its own. */
     static String serviceOf(String trace) {
         int slash = trace.indexOf('/');
-        boolean isRun = slash > 0 && slash == trace.lastIndexOf('/') && !trace.startsWith(".");
+        boolean isRun = slash > 0
+                && slash == trace.lastIndexOf('/')
+                && !trace.startsWith(".")
+                && !FILE.matcher(trace).find();
         return isRun ? trace.substring(0, slash) : trace;
     }
 
@@ -88,7 +96,8 @@ final class TraceEntry {
 
     void totals(Algorithm algorithm, long windowEvents, Summary totals, @Nullable String error, long time) {
         if (rateTime >= 0 && time > rateTime) {
-            keepLast(rates, RATES, (long) (Math.max(0, totals.events() - rateEvents) * 1000.0 / (time - rateTime)));
+            interval = time - rateTime;
+            keepLast(rates, RATES, (long) (Math.max(0, totals.events() - rateEvents) * 1000.0 / interval));
         }
         if (time > rateTime) {
             rateTime = time;
@@ -130,6 +139,7 @@ final class TraceEntry {
         json.writeNumberField("suppressed", suppressed);
         json.writeNumberField("baselined", baselined);
         json.writeNumberField("lastSeen", lastSeen);
+        json.writeNumberField("interval", interval);
         if (verdict != null) {
             json.writeStringField("headline", verdict.headline());
         }

@@ -42,7 +42,7 @@ function drawHeader({ live, races, traces, omittedTraces }, view) {
   const gaps = sum(traces.map(trace => trace.gaps));
   fill(byId('totals'), count(sum(traces.map(trace => trace.events)), 'event'),
     rate > 0 && ` · ${compact(rate)}/s`, gaps > 0 && ` · ${count(gaps, 'gap')}`);
-  fill(byId('race-count'), number(races.length));
+  fill(byId('race-count'), number(races.length)).classList.toggle('some', races.length > 0);
   fill(byId('trace-count'), number(traces.length));
   for (const tab of ['races', 'traces']) byId(`${tab}-tab`).ariaCurrent = tab === view ? 'page' : null;
   document.title = `${races.length ? count(races.length, 'race') : 'No race'} · shortrace`;
@@ -61,7 +61,7 @@ function drawNotices(board) {
   ].filter(Boolean).map(text => [notice, text]));
 }
 
-function emptyNode(live, traces, events, incomplete, hidden) {
+function emptyNode({ live, traces, events, incomplete, hidden, whole }) {
   if (traces === 0) {
     return live
       ? el('div', el('h2', 'Waiting for the first trace'), el('p', 'Start a service under the agent, or send a recorded trace with ', el('code', 'shortrace publish'), '.'))
@@ -70,7 +70,7 @@ function emptyNode(live, traces, events, incomplete, hidden) {
   return el(incomplete ? 'div.unsure' : 'div.clean',
     el('h2', `No ${hidden ? 'new ' : ''}race ${live ? 'so far' : 'found'}`),
     el('p', `${count(events, 'event')} in ${count(traces, 'trace')}.`, hidden > 0 && ` Suppressed: ${count(hidden, 'racy event')}.`),
-    el('p', incomplete ? `Races may be missing from ${count(incomplete, 'trace')}. ` : !live && 'The result is complete for this detector and window. ',
+    el('p', incomplete ? `Races may be missing from ${count(incomplete, 'trace')}. ` : whole && 'The result is complete for this detector and window. ',
       link('a', '#traces', incomplete ? 'See why' : 'See the traces')));
 }
 
@@ -91,7 +91,8 @@ function draw() {
     const events = sum(traces.map(trace => trace.events));
     const incomplete = traces.filter(trace => isIncomplete(trace, live)).length;
     const hidden = sum(traces.map(trace => trace.suppressed + trace.baselined));
-    reconcile(byId('empty'), [[emptyNode, live, traces.length, events, incomplete, hidden]]);
+    const whole = !live && board.omittedTraces === 0;
+    reconcile(byId('empty'), [[emptyNode, { live, traces: traces.length, events, incomplete, hidden, whole }]]);
   }
 }
 

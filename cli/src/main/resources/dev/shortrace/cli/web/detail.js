@@ -11,16 +11,15 @@ function sourceNode(source) {
 
 function accessNode(access, source) {
   const fact = (label, values) => values.length > 0 && [el('dt', label), el('dd', values.map(value => el('div', value)))];
-  const held = access.locks.map(({ lock, site: at }) => [code(lock), at !== '' && el('span.muted', ' since ', code(site(at)))]);
-  const origin = access.threadOrigin ? access.threadOrigin.split('\n') : [];
+  const held = access.locks.flatMap(({ lock, site: at }) => [code(lock), ...(at ? [el('span.muted', 'acquired at ', brief(site(at)))] : [])]);
   return el('section.access',
-    el('h3', el(`span.op.${kind(access)}`, kind(access)), ' by ', code(access.thread), el('span.index', `event ${number(access.index)}`)),
+    el('h3', el('span.index', `event ${access.index}`), el(`span.op.${kind(access)}`, kind(access)), ' by ', code(access.thread)),
     el('p.site', code(site(access.site))),
     source && sourceNode(source),
     el('dl',
       fact('Called from', access.stack.map(code)),
       fact('Holding', held.length ? held : ['no lock']),
-      fact('Thread start', origin.map(frame => code(site(frame))))));
+      fact('Thread start', access.threadOrigin ? [code(site(access.threadOrigin))] : [])));
 }
 
 /** The counts and times, which change while the rest of the view stays. */
@@ -28,7 +27,7 @@ function factsNode(entry, live) {
   const fact = (label, value) => el('div', el('dt', label), el('dd', value));
   return el('dl.facts',
     fact(live || entry.runs > 1 ? 'Service' : 'In', code(entry.service)),
-    fact('Seen', count(entry.count, 'time') + (live || entry.runs > 1 ? ` in ${count(entry.runs, 'run')}` : '')),
+    fact('Seen', (entry.count === 1 ? 'once' : count(entry.count, 'time')) + (live || entry.runs > 1 ? ` in ${count(entry.runs, 'run')}` : '')),
     live && [fact('First', clock(entry.firstSeen)), fact('Last', clock(entry.lastSeen))],
     fact('Fingerprint', code(entry.fingerprint)));
 }

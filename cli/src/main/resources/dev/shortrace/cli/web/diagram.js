@@ -36,21 +36,21 @@ function recordedSteps(race, sections) {
 }
 
 function stepNode(step) {
-  const index = step.index >= 0 && el('span.index', number(step.index));
+  const index = step.index >= 0 && el('span.index', step.index);
   if (step.access) {
-    return el('div.step.hit', index, el('b', kind(step.access)), el('div.where', code(site(step.access.site))));
+    return el('div.step.hit', index, el('b', kind(step.access)), el('div.where', brief(site(step.access.site))));
   }
   if (step.thread !== undefined) {
-    return el('div.step.other', code(step.thread), ` runs through ${number(step.index)}`);
+    return el('div.step.other', code(step.thread), ` runs through ${step.index}`);
   }
-  const node = el('div.step', index, styled(el('span.verb', step.verb), { color: step.section.colour }), ' ', code(step.section.lock));
+  const node = el('div.step', index, styled(el('span.verb', step.verb), { color: step.section.colour }), ' ', brief(step.section.lock));
   if (step.verb === 'acquire' && step.section.site) node.title = plain(site(step.section.site));
   return node;
 }
 
 /** Lays out rows of steps, the steps of one row side by side. Returns the grid and a way to put more on it. */
 function lanes(names, rows, sections) {
-  const grid = styled(el('div.lanes'), { '--lanes': names.length > 2 ? '3fr 3fr 2fr' : '1fr 1fr' });
+  const grid = styled(el('div.lanes'), { '--lanes': names.length > 2 ? '5fr 5fr 3fr' : '1fr 1fr' });
   const put = (node, lane, first, last = first) =>
     grid.appendChild(styled(node, { 'grid-column': lane + 1, 'grid-row': `${first + 2} / ${last + 3}` }));
   const rowOf = test => rows.findIndex(row => row.some(test));
@@ -73,17 +73,14 @@ function lanes(names, rows, sections) {
     put(node, bar.lane, bar.from, open ? rows.length : bar.to);
   }
   rows.forEach((row, at) => row.forEach(step => put(styled(stepNode(step), { '--indent': indent(step.lane) }), step.lane, at)));
-  const across = (node, at) => styled(put(node, 0, at), { 'grid-column': '1 / 3' });
-  return { grid, put, across };
+  return { grid, put };
 }
 
 function recordedDiagram(race, steps, sections, handOver) {
-  const rows = steps.map(step => [step]);
-  const arrowRow = steps.findIndex(step => step.index === handOver?.acquired);
-  if (arrowRow >= 0) rows.splice(arrowRow, 0, []);
-  const { grid, across } = lanes([code(race.first.thread), code(race.second.thread)], rows, sections);
-  if (arrowRow >= 0) {
-    across(styled(el('div.hand-over', el('span', 'lock passes')), { '--colour': steps[arrowRow].section.colour }), arrowRow);
+  const { grid, put } = lanes([code(race.first.thread), code(race.second.thread)], steps.map(step => [step]), sections);
+  if (handOver) {
+    const [from, to] = [handOver.released, handOver.acquired].map(index => steps.findIndex(step => step.index === index));
+    put(styled(el('div.hand-over', el('i')), { color: steps[to].section.colour }), 0, from, to - 1);
   }
   return grid;
 }
@@ -98,22 +95,25 @@ function scheduleDiagram(race, steps, sections) {
   const before = [...steps.filter(step => step.index < accesses[step.lane].index), ...others].sort((a, b) => a.index - b.index);
   const rows = [...before.map(step => [step]), steps.filter(step => step.access), []];
   const names = [...accesses.map(access => code(access.thread)), ...(others.length ? ['Others'] : [])];
-  const { grid, put, across } = lanes(names, rows, sections);
-  across(el('div.meet', el('span', 'either can go first')), rows.length - 1);
+  const { grid, put } = lanes(names, rows, sections);
+  styled(put(el('div.meet', el('span', 'either can go first')), 0, rows.length - 1), { 'grid-column': '1 / 3' });
   const waiting = new Set(sections.filter(s => s.lane === 0 && s.acquired > race.first.index).map(s => s.lock));
-  if (waiting.size) put(el('div.step.later', 'only later acquires ', code([...waiting].join(', '))), 0, rows.length);
+  if (waiting.size > 0) {
+    const later = el('div.step.later', 'not yet acquired: ', [...waiting].map((lock, i) => [i > 0 && ', ', brief(lock)]));
+    put(styled(later, { '--indent': Math.min(race.first.locks.length, DRAWN_HELD_LOCKS) }), 0, rows.length);
+  }
   return grid;
 }
 
 function diagrams({ record: race, handOver, schedule }) {
   const { drawn, omitted } = chooseSections(race, handOver);
   const steps = recordedSteps(race, drawn);
-  const span = `The accesses span ${count(race.span, 'event')}, and no synchronisation that they depend on orders them.`;
+  const span = `The accesses span ${count(race.span, 'event')}, and nothing forces them into this order.`;
   return el('div.pair',
     el('figure.recorded',
       el('h3', handOver ? 'As recorded: the lock order hid it' : 'As recorded'),
       recordedDiagram(race, steps, drawn, handOver),
-      el('figcaption', handOver?.text ?? span, omitted > 0 && ` Not drawn: ${count(omitted, 'more critical section')}.`)),
+      el('figcaption', handOver?.text ?? span, omitted > 0 && ` Not drawn: at least ${count(omitted, 'more critical section')}.`)),
     !!race.witness && el('figure.schedule',
       el('h3', 'A schedule that makes them meet'),
       scheduleDiagram(race, steps, drawn),

@@ -1,5 +1,7 @@
 // Building blocks. Names from a trace enter the document only through el(), as text nodes.
 
+const PAGE = 100;
+
 const byId = id => document.getElementById(id);
 
 /** Spells out the characters that could hide or reorder text, as the terminal report does. */
@@ -31,9 +33,15 @@ function styled(node, properties) {
   return node;
 }
 
+const breakable = (text, places) => el('code', text.split(places).map(part => [part, el('wbr')]));
+
 /** A name that breaks after its dots and before its bracket when it must wrap. */
-function code(text) {
-  return el('code', text.split(/(?<=[./])(?=\w{5})|(?=\()/).map(part => [part, el('wbr')]));
+const code = text => breakable(text, /(?<=[./])(?=\w{5})|(?=[(@])/);
+
+/** For tight places: a name without its package, or a frame's file and line. The whole is in the tooltip. */
+function brief(text) {
+  const short = text.match(/\(([^()]+:\d+)\)$/)?.[1] ?? text.replace(/^([a-z]\w*\.)+(?=[A-Z])/, '');
+  return Object.assign(breakable(short, /(?<=[a-z])(?=[A-Z])|(?=[.:@])/), { title: plain(text) });
 }
 
 /**
@@ -65,8 +73,6 @@ function paged(items, list, redraw) {
   });
   return items.length > list.length ? [...items.slice(0, list.length), [more, items.length - list.length]] : items;
 }
-
-const PAGE = 100;
 
 /** Whether every word of the query occurs in one of the names. */
 function matches(query, names) {

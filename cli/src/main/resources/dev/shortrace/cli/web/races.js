@@ -10,8 +10,8 @@ const raceList = { length: PAGE, selected: null, shown: null };
 
 function raceRow(race, when, showService) {
   const node = link('a.race', `#race/${race.id}`,
-    el('div.title', code(race.variable), el('span.count', `${compact(race.count)}×`)),
-    race.accesses.map(access => el('div.line', el(`span.op.${kind(access)}`, kind(access)), el('code', access.site))),
+    el('div.title', brief(race.variable), race.count > 1 && el('span.count', `${compact(race.count)}×`)),
+    race.accesses.map(access => el('div.line', el(`span.op.${kind(access)}`, kind(access)), brief(access.site))),
     showService && el('div.line.muted', el('span.service', race.service), el('span', when)));
   node.dataset.id = race.id;
   return node;

@@ -1,13 +1,14 @@
 // The services and their traces.
 
-/** A running trace that has not reported for this long has no current rate. */
-const QUIET_MILLIS = 60_000;
+/** A running trace has no current rate once it has been silent for this long, and for three of its usual intervals. */
+const QUIET_MILLIS = 30_000;
 
 const traceList = { length: PAGE, toggled: new Map() };
 
 function traceState(trace, live) {
   if (trace.state !== 'running') return trace.state;
-  return !live ? 'unfinished' : Date.now() - trace.lastSeen > QUIET_MILLIS ? 'quiet' : 'running';
+  if (!live) return 'unfinished';
+  return Date.now() - trace.lastSeen > Math.max(QUIET_MILLIS, 3 * trace.interval) ? 'quiet' : 'running';
 }
 
 const currentRate = trace => (traceState(trace, true) === 'running' ? trace.rates.at(-1) ?? 0 : 0);

@@ -46,7 +46,7 @@ class TextWriterTest {
                   Race dfa82a59750dfab2, span 5, found by syncp in shop/1
 
                 Summary of shop/1: 1 race in 7 events
-                  Complete: syncp missed no race within 1,000,000 events.
+                  Complete: no syncp race with a span up to 1,000,000 events was missed.
                   1 racy event on 1 variable at 1 site.
                      Span up to  Racy events   Found with that window
                               8            1   100%  ########################

@@ -14,6 +14,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BoardTest {
     private final Board live = new Board(true);
@@ -34,12 +36,18 @@ class BoardTest {
 
     @Test
     void aFileKeepsApartProgramsThatShareNumberedSites() throws IOException {
-        for (String trace : List.of("traces/a.std", "traces/b.std")) {
+        for (String trace : List.of("traces/a", "traces/b")) {
             feed(file, Samples.races(trace, 1), 0);
             feed(file, Samples.hiddenRace(trace), 0);
         }
         assertThat(json(file).get("races").findValuesAsText("service"))
-                .containsExactly("traces/a.std", "traces", "traces/b.std");
+                .containsExactly("traces/a", "traces", "traces/b");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a.std", "traces/a.std", "traces/a.std.gz#2", "./a", "/a", "old/traces/a"})
+    void aPathIsNoRunOfAService(String trace) {
+        assertThat(TraceEntry.serviceOf(trace)).isEqualTo(trace);
     }
 
     @Test

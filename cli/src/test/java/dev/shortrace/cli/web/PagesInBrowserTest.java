@@ -62,8 +62,9 @@ class PagesInBrowserTest {
         browser.expect(
                 "#detail", "com.acme.Cache.hits@17", "Server.handle(Server.java:52)", "Server.start(Server.java:31)");
         browser.expect(".source .here", "hits++;");
-        browser.expect(".recorded", "the lock order hid it", "release com.acme.Cache@17", "lock passes");
+        browser.expect(".recorded", "the lock order hid it", "release", "Cache@17");
         assertThat(browser.findAll(".recorded .section")).hasSize(2);
+        assertThat(browser.findAll(".recorded .hand-over")).hasSize(1);
         assertThat(browser.findAll(".schedule .section")).hasSize(1);
 
         List<WebElement> recorded = browser.findAll(".recorded .hit");
@@ -133,7 +134,8 @@ class PagesInBrowserTest {
             browser.open(page.url());
             browser.expect("body", "Waiting for the first trace");
 
-            long now = System.currentTimeMillis();
+            // Ahead of the clock, so that the trace does not turn quiet on a slow machine.
+            long now = System.currentTimeMillis() + 600_000;
             Samples.hiddenRace("shop/1").forEach(report -> page.accept(report, now));
             browser.expect(".source .here", "hits++;");
             browser.find(".as-text summary").click();
@@ -150,6 +152,9 @@ class PagesInBrowserTest {
             browser.expect("#services", "2 traces", "1 race", "running", "complete");
             browser.find(".trace summary").click();
             browser.expect(".trace", "5 events missing before event 12");
+
+            page.accept(Samples.progress(Samples.noRace("bank/1")), now - 5_400_000);
+            browser.expect("#services", "quiet", "1 h ago");
         }
     }
 
@@ -174,6 +179,9 @@ class PagesInBrowserTest {
 
     private static void expectHostileNamesAsText() {
         browser.expect("#detail h2", Samples.HOSTILE_SHOWN);
+        assertThat(browser.findAll(".access:first-child code"))
+                .hasSize(4)
+                .allSatisfy(name -> assertThat(name.getText()).startsWith(Samples.HOSTILE_SHOWN));
         browser.find("#traces-tab").click();
         browser.expect("#services", "race:unused" + Samples.HOSTILE_SHOWN, "stopped early: " + Samples.HOSTILE_SHOWN);
         assertThat(browser.findAll("img")).isEmpty();
