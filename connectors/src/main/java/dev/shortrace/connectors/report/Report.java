@@ -12,6 +12,21 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Report {
     String trace();
 
+    /** The same report under another trace id. */
+    default Report withTrace(String id) {
+        if (this instanceof Found found) {
+            return new Found(id, found.detector(), found.race());
+        } else if (this instanceof Gap gap) {
+            return new Gap(id, gap.expected(), gap.resumed(), gap.cause());
+        } else if (this instanceof Rejected rejected) {
+            return new Rejected(id, rejected.partition(), rejected.offset(), rejected.cause());
+        } else if (this instanceof Progress progress) {
+            return new Progress(id, progress.detector(), progress.window(), progress.totals());
+        }
+        Finished end = (Finished) this;
+        return new Finished(id, end.detector(), end.window(), end.totals(), end.error());
+    }
+
     /** A race; type {@code race}. */
     record Found(String trace, Algorithm detector, Race race) implements Report {}
 

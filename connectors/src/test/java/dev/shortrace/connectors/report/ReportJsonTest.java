@@ -78,6 +78,14 @@ class ReportJsonTest {
     }
 
     @Test
+    void anotherTraceIdChangesNothingElse() {
+        for (Report report : ONE_OF_EACH) {
+            assertThat(encode(report.withTrace("demo")))
+                    .isEqualTo(encode(report).replace("shop/1", "demo"));
+        }
+    }
+
+    @Test
     void ignoresUnknownFieldsAtEveryDepth() throws IOException {
         Report found = ONE_OF_EACH.get(0);
         String later = encode(found).replace("{", "{\"later\":[1.5,null,{\"type\":123456789012345678901234567890}],");
