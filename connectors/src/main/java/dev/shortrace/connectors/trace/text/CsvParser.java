@@ -8,13 +8,14 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * RAPID's CSV: a column for each thread, and one filled cell in each row. Since the other cells are empty, the column
- * is the number of separators before it, and no dialect has to be guessed.
+ * RAPID's CSV: a column for each thread, and one event in each row. The cells before it are empty, so its column is
+ * the number of separators before it, and no dialect has to be guessed. Later cells may hold notes.
  */
 final class CsvParser implements LineParser {
     private static final String SYNC = "sync";
 
     private final Preamble preamble = new Preamble();
+    private final CsvColumns columns = new CsvColumns();
 
     /** Whether the line is a row with a known operation. */
     static boolean recognizes(String raw) {
@@ -52,16 +53,14 @@ final class CsvParser implements LineParser {
         boolean hasOperand = Text.at(raw, open) == '(';
         int end = hasOperand ? closing(raw, open) + 1 : wordEnd;
         if (op == null || end == 0 || !endsCell(raw, end)) {
-            String cause = "expected op(operand) in one cell, found " + Text.quote(Text.decode(raw));
-            boolean shaped = open == wordEnd && hasOperand && endsRow(raw, end);
-            if (shaped || !preamble.admits(raw)) {
-                throw lines.fault(shaped ? "unknown operation " + Text.quote(word) : cause);
+            if (open == wordEnd && hasOperand && endsRow(raw, end)) {
+                throw lines.fault("unknown operation " + Text.quote(word));
             }
-            preamble.skip(lines, cause);
+            skipHeading(raw, lines);
             return;
         }
-        if (!endsRow(raw, end)) {
-            throw lines.fault("more than one cell of the row is filled");
+        if (!endsRow(raw, end) && holdsCall(raw, end)) {
+            throw lines.fault("more than one event in the row");
         }
         String operand = hasOperand ? Text.name(raw, open + 1, end - 1) : "";
         if (operand.isEmpty() && Text.orders(op)) {
@@ -70,12 +69,41 @@ final class CsvParser implements LineParser {
         if (count(raw, 0, start, "\"") % 2 == 1) {
             operand = operand.replace("\"\"", "\"");
         }
-        String thread = "T" + column(raw, start, end);
+        int column = column(raw, start, end);
+        if (columns.isNameless(column)) {
+            throw lines.fault("the header names no thread for this column");
+        }
+        String thread = columns.thread(column);
+        operand = Text.namesThread(op) ? columns.threadCalled(operand) : operand;
         batch.add(thread, op, Text.operand(thread, op, operand), "");
         if (word.equalsIgnoreCase(SYNC)) {
             batch.add(thread, Op.VOLATILE_WRITE, operand, "");
         }
         preamble.end();
+    }
+
+    private void skipHeading(String raw, Lines lines) throws TraceFormatException {
+        String cause = "expected op(operand) in one cell, found " + Text.quote(Text.decode(raw));
+        if (!preamble.admits(raw) || columns.areNamed() || holdsCall(raw, 0)) {
+            throw lines.fault(cause);
+        }
+        columns.takeHeader(raw);
+        preamble.skip(lines, cause);
+    }
+
+    /** Whether an operation, and then a parenthesis or a look-alike from outside ASCII, comes anywhere from here. */
+    private static boolean holdsCall(String raw, int from) {
+        int at = from;
+        while (at < raw.length()) {
+            int end = Text.skipLetters(raw, at);
+            // U+FF08, the full-width parenthesis, in UTF-8.
+            boolean opens = Text.at(raw, Text.skipSpaces(raw, end)) == '(' || raw.startsWith("\u00EF\u00BC\u0088", end);
+            if (opens && op(raw.substring(at, end)) != null) {
+                return true;
+            }
+            at = end + 1;
+        }
+        return false;
     }
 
     /** For {@code sync}, the first of its two events. */

@@ -64,7 +64,7 @@ final class RoadRunnerParser implements LineParser {
         }
         if (argument == null
                 || !Text.isNumber(thread, 0)
-                || (argument.isEmpty() && Text.orders(op))
+                || (argument.isEmpty() && Text.orders(op) && !line.word().equals("interrupted"))
                 || (Text.namesThread(op) && !Text.isNumber(argument, 0))) {
             throw lines.fault("expected Operation(thread number,operand), found " + Text.quote(Text.decode(raw)));
         }
@@ -88,6 +88,9 @@ final class RoadRunnerParser implements LineParser {
                 enterCall(thread, new Call(line.word(), argument, Op.ACQUIRE), lines);
             }
             case "barrier" -> passBarrier(thread, argument, lines, batch);
+            case "classinited", "classaccssed", "classaccessed" -> batch.add(thread, op, "class " + argument, "");
+            case "interrupt" -> batch.add(thread, op, "interrupt " + argument, "");
+            case "interrupted" -> batch.add(thread, op, "interrupt " + thread, "");
             default -> batch.add(thread, op, argument, op == Op.READ || op == Op.WRITE ? line.site() : "");
         }
     }
@@ -135,8 +138,9 @@ final class RoadRunnerParser implements LineParser {
         return switch (word) {
             case "rd", "ard" -> Op.READ;
             case "wr", "awr" -> Op.WRITE;
-            case "vrd" -> Op.VOLATILE_READ;
-            case "vwr", "barrier" -> Op.VOLATILE_WRITE;
+            // The tool misspells ClassAccessed.
+            case "vrd", "classaccssed", "classaccessed", "interrupted" -> Op.VOLATILE_READ;
+            case "vwr", "barrier", "classinited", "interrupt" -> Op.VOLATILE_WRITE;
             case "acquire" -> Op.ACQUIRE;
             case "release", "wait" -> Op.RELEASE;
             case "start" -> Op.FORK;

@@ -19,6 +19,7 @@ class CsvTest {
         return Stream.of(
                 CLEAN,
                 CLEAN.replace(',', ';'),
+                CLEAN.replace("\n", ",checked (twice)\n"),
                 CLEAN.replace(',', '\t'),
                 CLEAN.replace(",", " ,\t"),
                 CLEAN.replace(",\n", "\n"),
@@ -36,6 +37,19 @@ class CsvTest {
     }
 
     @Test
+    void followsAHeaderThatNamesTheThreads() {
+        assertThat(read("T1,T0\n,start(T1)\nw(x),\n")).isEqualTo(whole("T0 fork T1 @", "T1 w x @"));
+        assertThat(read("main;worker\nstart(worker);\n;w(x)\n")).isEqualTo(whole("T0 fork T1 @", "T1 w x @"));
+        assertThat(read("T1,T2\n,,w(x)\n").fault()).isEqualTo("line 2: the header names no thread for this column");
+    }
+
+    @Test
+    void doesNotTakeADamagedFirstRowForATitle() {
+        assertThat(read("start（T1）,\n" + CLEAN).fault()).startsWith("line 1: expected op(operand)");
+        assertThat(read("T0,T1,T2\nstrat T1,,\n" + CLEAN).fault()).startsWith("line 2: expected op(operand)");
+    }
+
+    @Test
     void readsQuotedOperands() {
         assertThat(read(",\"w(m[1,\"\"k\"\"])\"\n")).isEqualTo(whole("T1 w m[1,\"k\"] @"));
     }
@@ -43,7 +57,7 @@ class CsvTest {
     @Test
     void refusesAMalformedRow() {
         assertThat(read(CLEAN + "r(x),w(y),\n"))
-                .isEqualTo(new Reading(EVENTS.events(), "line 6: more than one cell of the row is filled"));
+                .isEqualTo(new Reading(EVENTS.events(), "line 6: more than one event in the row"));
         assertThat(read(CLEAN + ",frob(x),\n").fault()).isEqualTo("line 6: unknown operation 'frob'");
         assertThat(read(",frob(x),\n" + CLEAN).fault()).isEqualTo("line 1: unknown operation 'frob'");
         assertThat(read(CLEAN + ",w(x").fault()).startsWith("line 6: expected op(operand)");

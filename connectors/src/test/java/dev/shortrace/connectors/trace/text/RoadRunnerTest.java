@@ -62,6 +62,12 @@ class RoadRunnerTest {
     }
 
     @Test
+    void ordersByClassInitialisationAndInterrupts() {
+        assertThat(read("@ ClassInited(1,a/B)\n@ ClassAccssed(2,a/B)\n@ Interrupt(1,2)\n@ Interrupted(2)\n"))
+                .isEqualTo(whole("1 vw class a/B @", "2 vr class a/B @", "1 vw interrupt 2 @", "2 vr interrupt 2 @"));
+    }
+
+    @Test
     void refusesDamage() {
         assertThat(read("@ Start(0,1)\n@ Wr(1,null.a").fault()).startsWith("line 2: expected Operation(");
         assertThat(read("@ Start(0,1)\n@ Barrier(1,b,Up)\n").fault()).startsWith("line 2: expected Barrier(");
