@@ -79,7 +79,7 @@ final class Content implements Closeable {
 
     private boolean isBinary() {
         for (byte next : in.head(BINARY_PROBE_BYTES)) {
-            if (next == 0) {
+            if (next >= 0 && next < '\t') {
                 return true;
             }
         }

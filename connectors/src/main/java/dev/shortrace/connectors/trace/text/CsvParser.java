@@ -4,16 +4,12 @@ import dev.shortrace.connectors.trace.Limits;
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.internal.EventBatch;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 
 /**
  * RAPID's CSV: a column for each thread, and one event in each row. The cells before it are empty, so its column is
  * the number of separators before it, and no dialect has to be guessed. Later cells may hold notes.
  */
 final class CsvParser implements LineParser {
-    private static final String SYNC = "sync";
-
     private final Preamble preamble = new Preamble();
     private final CsvColumns columns = new CsvColumns();
 
@@ -22,7 +18,7 @@ final class CsvParser implements LineParser {
         int start = skipEmptyCells(raw, 0);
         int end = Text.skipLetters(raw, start);
         int open = Text.skipSpaces(raw, end);
-        return op(raw.substring(start, end)) != null && Text.at(raw, open) == '(' && closing(raw, open) >= 0;
+        return Text.csvOp(raw.substring(start, end)) != null && Text.at(raw, open) == '(' && closing(raw, open) >= 0;
     }
 
     static boolean isEmptyRow(String raw) {
@@ -48,7 +44,7 @@ final class CsvParser implements LineParser {
     private void parseRow(String raw, int start, Lines lines, EventBatch batch) throws TraceFormatException {
         int wordEnd = Text.skipLetters(raw, start);
         String word = raw.substring(start, wordEnd);
-        Op op = op(word);
+        Op op = Text.csvOp(word);
         int open = Text.skipSpaces(raw, wordEnd);
         boolean hasOperand = Text.at(raw, open) == '(';
         int end = hasOperand ? closing(raw, open) + 1 : wordEnd;
@@ -59,7 +55,7 @@ final class CsvParser implements LineParser {
             skipHeading(raw, lines);
             return;
         }
-        if (!endsRow(raw, end) && holdsCall(raw, end)) {
+        if (!endsRow(raw, end) && Text.holdsCall(raw, end)) {
             throw lines.fault("more than one event in the row");
         }
         String operand = hasOperand ? Text.name(raw, open + 1, end - 1) : "";
@@ -76,7 +72,7 @@ final class CsvParser implements LineParser {
         String thread = columns.thread(column);
         operand = Text.namesThread(op) ? columns.threadCalled(operand) : operand;
         batch.add(thread, op, Text.operand(thread, op, operand), "");
-        if (word.equalsIgnoreCase(SYNC)) {
+        if (word.equalsIgnoreCase(Text.SYNC)) {
             batch.add(thread, Op.VOLATILE_WRITE, operand, "");
         }
         preamble.end();
@@ -84,37 +80,11 @@ final class CsvParser implements LineParser {
 
     private void skipHeading(String raw, Lines lines) throws TraceFormatException {
         String cause = "expected op(operand) in one cell, found " + Text.quote(Text.decode(raw));
-        if (!preamble.admits(raw) || columns.areNamed() || holdsCall(raw, 0)) {
+        if (!preamble.admits(raw) || columns.areNamed()) {
             throw lines.fault(cause);
         }
         columns.takeHeader(raw);
         preamble.skip(lines, cause);
-    }
-
-    /** Whether an operation, and then a parenthesis or a look-alike from outside ASCII, comes anywhere from here. */
-    private static boolean holdsCall(String raw, int from) {
-        int at = from;
-        while (at < raw.length()) {
-            int end = Text.skipLetters(raw, at);
-            // U+FF08, the full-width parenthesis, in UTF-8.
-            boolean opens = Text.at(raw, Text.skipSpaces(raw, end)) == '(' || raw.startsWith("\u00EF\u00BC\u0088", end);
-            if (opens && op(raw.substring(at, end)) != null) {
-                return true;
-            }
-            at = end + 1;
-        }
-        return false;
-    }
-
-    /** For {@code sync}, the first of its two events. */
-    private static @Nullable Op op(String word) {
-        return switch (word.toLowerCase(Locale.ROOT)) {
-            case "start" -> Op.FORK;
-            case "enter" -> Op.BEGIN;
-            case "exit" -> Op.END;
-            case SYNC -> Op.VOLATILE_READ;
-            default -> Text.op(word);
-        };
     }
 
     /** Tabs separate cells only in a row that has no commas or semicolons to do so. */

@@ -28,18 +28,7 @@ final class Preamble {
 
     /** Whether the line can be a title: it comes before the events, and is not one that was written wrongly. */
     boolean admits(String raw) {
-        if (over) {
-            return false;
-        }
-        int at = 0;
-        while (at < raw.length()) {
-            int end = Text.skipLetters(raw, at);
-            if (Text.at(raw, end) == '(' && Text.op(raw.substring(at, end)) != null) {
-                return false;
-            }
-            at = end + 1;
-        }
-        return true;
+        return !over && !Text.holdsCall(raw, 0);
     }
 
     /** Passes over a title, given what is wrong with it as an event. */

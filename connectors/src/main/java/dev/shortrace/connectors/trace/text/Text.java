@@ -4,6 +4,7 @@ import dev.shortrace.connectors.trace.Bytes;
 import dev.shortrace.detectors.Op;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * name on its own: the same bytes then give the same name, whatever else is on their line.
  */
 final class Text {
+    static final String SYNC = "sync";
+
     private static final Op[] OPS = Op.values();
     private static final int QUOTED_CHARS = 60;
 
@@ -106,6 +109,32 @@ final class Text {
             }
         }
         return null;
+    }
+
+    /** As {@link #op}, with the further spellings of CSV. For {@code sync}, the first of its two events. */
+    static @Nullable Op csvOp(String word) {
+        return switch (word.toLowerCase(Locale.ROOT)) {
+            case "start" -> Op.FORK;
+            case "enter" -> Op.BEGIN;
+            case "exit" -> Op.END;
+            case SYNC -> Op.VOLATILE_READ;
+            default -> op(word);
+        };
+    }
+
+    /** Whether an operation, and then a parenthesis or its full-width form, comes anywhere from here. */
+    static boolean holdsCall(String raw, int from) {
+        int index = from;
+        while (index < raw.length()) {
+            int end = skipLetters(raw, index);
+            // U+FF08, the full-width parenthesis, in UTF-8.
+            boolean opens = at(raw, skipSpaces(raw, end)) == '(' || raw.startsWith("\u00EF\u00BC\u0088", end);
+            if (opens && csvOp(raw.substring(index, end)) != null) {
+                return true;
+            }
+            index = end + 1;
+        }
+        return false;
     }
 
     /** Whether the operation can bear on races, and so needs an operand. */

@@ -114,6 +114,7 @@ class StdTest {
                 "T1|w(x => the operand's ')' is missing",
                 "|w(x)|3 => the thread is missing",
                 "T1 w(x) 3 => expected thread|op(operand)|site, found 'T1 w(x) 3'",
+                "T1 w（x） 3 => expected thread|op(operand)|site",
                 "T1|w(x)|3T2|r(x)|4 => two events on one line"
             })
     void refusesAMalformedLineAfterTheEventsBeforeIt(String line, String cause) {
