@@ -15,6 +15,8 @@ import java.util.Map;
  * @param gaps how often the trace was interrupted; no race across a gap is reported
  * @param spans element i counts the racy events whose shortest race has a span over 2^i and at most 2^(i+1)
  * @param occurrences the racy events of each fingerprint, most frequent first, for at most 1000 fingerprints
+ * @param shadowed the fingerprints of races that were not reported because their second access has a nearer partner.
+ *     A baseline should hold them too
  * @param suppressed for each suppression pattern, in order, the racy events that it kept out of the report
  * @param baselined the racy events that the baseline kept out
  */
@@ -29,6 +31,7 @@ public record Summary(
         Limits limits,
         List<Long> spans,
         Map<String, Long> occurrences,
+        List<String> shadowed,
         Map<String, Long> suppressed,
         long baselined) {
 
@@ -45,8 +48,14 @@ public record Summary(
      * @param narrowings how often accesses still in the window were dropped
      * @param narrowestWindow the fewest events that the window was narrowed to; 0 if it never was
      * @param forgottenSitePairs how many reported pairs of sites were forgotten, and so may be reported again
+     * @param unlistedShadowed how many shadowed races found no room in the list
      * @param estimated whether {@code racyVariables} or {@code racySites} is an estimate
      */
     public record Limits(
-            long historyCuts, long narrowings, long narrowestWindow, long forgottenSitePairs, boolean estimated) {}
+            long historyCuts,
+            long narrowings,
+            long narrowestWindow,
+            long forgottenSitePairs,
+            long unlistedShadowed,
+            boolean estimated) {}
 }

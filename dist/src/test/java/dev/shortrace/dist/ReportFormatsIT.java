@@ -7,7 +7,6 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -65,13 +64,20 @@ class ReportFormatsIT {
     }
 
     @Test
-    void aBaselineGrowsByTheRacesThatStoodBehindKnownOnes() throws Exception {
+    void aBaselineKnowsTheRacesBehindItsOwnAndHidesNoNewOne() throws Exception {
         Path twoPartners = file("b.std", "T1|r(x)|1\nT1|w(x)|2\nT2|w(x)|3\n");
-        Path baseline = file("known.jsonl", "");
-        for (int status : new int[] {66, 66, 0}) {
-            Result result = Shortrace.run("analyze", "--baseline", baseline, "--format", "jsonl", twoPartners);
-            assertThat(result.status()).isEqualTo(status);
-            Files.writeString(baseline, result.out(), StandardOpenOption.APPEND);
+        Path threePartners = file("c.std", "T1|w(x)|9\n" + Files.readString(twoPartners));
+        for (String format : new String[] {"jsonl", "sarif"}) {
+            Path baseline = file(
+                    "known",
+                    Shortrace.run("analyze", "--format", format, twoPartners).out());
+
+            assertThat(Shortrace.run("analyze", "--baseline", baseline, twoPartners)
+                            .status())
+                    .isZero();
+            assertThat(Shortrace.run("analyze", "--baseline", baseline, threePartners)
+                            .out())
+                    .contains("at site 9");
         }
     }
 

@@ -32,6 +32,8 @@ public final class Outcome {
             if (error != null) {
                 badInput = true;
                 print(end.trace() + ": " + error);
+            } else if (end.totals().events() == 0) {
+                print("warning: " + end.trace() + ": the trace has no events");
             }
         }
     }

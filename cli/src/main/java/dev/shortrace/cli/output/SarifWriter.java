@@ -13,6 +13,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -30,6 +31,8 @@ public final class SarifWriter implements ReportWriter {
     private final Set<UUID> written = new HashSet<>();
     private final Set<UUID> unfinishedTraces = new HashSet<>();
     private final List<Notification> notifications = new ArrayList<>();
+    private final Set<String> shadowed = new LinkedHashSet<>();
+    private long omittedShadowed;
     private long omittedReports;
     private long omittedNotifications;
     private boolean anySummary;
@@ -81,6 +84,7 @@ public final class SarifWriter implements ReportWriter {
         try (json) {
             json.writeEndArray();
             invocation();
+            properties();
             json.writeEndObject();
             json.writeEndArray();
             json.writeEndObject();
@@ -190,6 +194,13 @@ public final class SarifWriter implements ReportWriter {
         anySummary = true;
         failed |= end.error() != null;
         unfinishedTraces.remove(digest(end.trace()));
+        for (String fingerprint : end.totals().shadowed()) {
+            if (shadowed.size() < MAX_RESULTS) {
+                shadowed.add(fingerprint);
+            } else if (!shadowed.contains(fingerprint)) {
+                omittedShadowed++;
+            }
+        }
         Verdict verdict = Verdict.of(end.detector(), end.window(), end.totals(), end.error());
         String level = end.error() != null ? "error" : verdict.complete() ? "note" : "warning";
         note(level, end, (verdict.headline() + " " + String.join(" ", verdict.losses())).strip());
@@ -242,6 +253,15 @@ public final class SarifWriter implements ReportWriter {
         json.writeEndArray();
         json.writeEndObject();
         json.writeEndArray();
+    }
+
+    /** What a baseline needs beside the results. */
+    private void properties() throws IOException {
+        json.writeObjectFieldStart("properties");
+        json.writeFieldName(KnownRaces.SHADOWED);
+        json.writeArray(shadowed.toArray(new String[0]), 0, shadowed.size());
+        json.writeNumberField("unlistedShadowed", omittedShadowed);
+        json.writeEndObject();
     }
 
     private void text(String field, String text) throws IOException {

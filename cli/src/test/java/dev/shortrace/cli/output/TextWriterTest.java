@@ -112,9 +112,10 @@ class TextWriterTest {
                 5,
                 6,
                 List.of(new Repair(Repair.Kind.RELEASE_OF_UNHELD_LOCK, 9, "T1", "l", 7)),
-                new Summary.Limits(1, 8, 900, 10, true),
+                new Summary.Limits(1, 8, 900, 10, 0, true),
                 List.of(3L, 0L, 0L, 1L),
                 Map.of("f", 4L),
+                List.of(),
                 Map.of(),
                 11);
         assertThat(text(List.of(new Report.Finished("t", Algorithm.SYNCP, 12, totals, "line 3: cut short"))))

@@ -107,6 +107,7 @@ public final class Abridger {
                 totals.limits(),
                 totals.spans().subList(0, Math.min(totals.spans().size(), Long.SIZE)),
                 counts(totals.occurrences(), MAX_OCCURRENCES),
+                totals.shadowed(),
                 counts(totals.suppressed(), items),
                 totals.baselined());
     }

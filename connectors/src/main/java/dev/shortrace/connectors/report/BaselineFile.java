@@ -51,6 +51,7 @@ final class BaselineFile {
                 case "type" -> type = json.getValueAsString();
                 case "fingerprint" -> fingerprint = json.getValueAsString();
                 case "trace" -> known = true;
+                case KnownRaces.SHADOWED -> readShadowed();
                 case "schema" -> {
                     if (json.getValueAsLong() != ReportJson.SCHEMA) {
                         throw new IOException(line + "the record has schema " + json.getText()
@@ -76,10 +77,21 @@ final class BaselineFile {
         }
     }
 
+    private void readShadowed() throws IOException {
+        if (json.currentToken() == JsonToken.START_ARRAY) {
+            while (json.nextToken() != JsonToken.END_ARRAY) {
+                fingerprints.add(json.getText());
+                json.skipChildren();
+            }
+        }
+    }
+
     private void readSarifRuns() throws IOException {
         for (int depth = json.currentToken().isStructStart() ? 1 : 0; depth > 0; ) {
             JsonToken token = json.nextToken();
-            if (token.isStructStart()) {
+            if (token == JsonToken.START_ARRAY && KnownRaces.SHADOWED.equals(json.currentName())) {
+                readShadowed();
+            } else if (token.isStructStart()) {
                 depth++;
             } else if (token.isStructEnd()) {
                 depth--;

@@ -15,6 +15,9 @@ public final class KnownRaces {
     /** The name of the fingerprint in a SARIF result. */
     public static final String SARIF_FINGERPRINT = "shortrace/v1";
 
+    /** The name of the list of shadowed fingerprints, in a summary and in the properties of a SARIF run. */
+    public static final String SHADOWED = "shadowed";
+
     private KnownRaces() {}
 
     /** The message of a failure is ready for the user: it gives the option, the file, the line and the cause. */

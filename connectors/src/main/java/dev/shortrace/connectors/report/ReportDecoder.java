@@ -123,9 +123,11 @@ final class ReportDecoder {
                         limits.number("narrowings"),
                         limits.number("narrowestWindow"),
                         limits.number("forgottenSitePairs"),
+                        limits.number("unlistedShadowed"),
                         limits.flag("estimated")),
                 record.list("spans", Long.class),
                 record.counts("occurrences"),
+                record.list("shadowed", String.class),
                 record.counts("suppressed"),
                 record.number("baselined"));
     }

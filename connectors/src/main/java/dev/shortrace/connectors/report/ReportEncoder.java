@@ -145,6 +145,11 @@ final class ReportEncoder {
         }
         json.writeEndArray();
         counts("occurrences", totals.occurrences());
+        json.writeArrayFieldStart("shadowed");
+        for (String fingerprint : totals.shadowed()) {
+            json.writeString(fingerprint);
+        }
+        json.writeEndArray();
         counts("suppressed", totals.suppressed());
         json.writeNumberField("baselined", totals.baselined());
     }
@@ -169,6 +174,7 @@ final class ReportEncoder {
         json.writeNumberField("narrowings", limits.narrowings());
         json.writeNumberField("narrowestWindow", limits.narrowestWindow());
         json.writeNumberField("forgottenSitePairs", limits.forgottenSitePairs());
+        json.writeNumberField("unlistedShadowed", limits.unlistedShadowed());
         json.writeBooleanField("estimated", limits.estimated());
         json.writeEndObject();
     }

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ReportJsonTest {
-    private static final Summary.Limits NO_LIMITS = new Summary.Limits(0, 0, 0, 0, false);
+    private static final Summary.Limits NO_LIMITS = new Summary.Limits(0, 0, 0, 0, 0, false);
 
     private static final Summary TOTALS = new Summary(
             50,
@@ -37,9 +37,10 @@ class ReportJsonTest {
             List.of(
                     new Repair(Repair.Kind.ACQUIRE_OF_HELD_LOCK, 8, "T1", "l", 2),
                     new Repair(Repair.Kind.RELEASE_OF_UNHELD_LOCK, 9, "T2", "m", 11)),
-            new Summary.Limits(12, 13, 14, 15, true),
+            new Summary.Limits(12, 13, 14, 15, 18, true),
             List.of(0L, 3L, 4L),
             Map.of("0123456789abcdef", 7L),
+            List.of("fedcba9876543210"),
             Map.of("Stats.*", 16L),
             17);
 
@@ -94,7 +95,8 @@ class ReportJsonTest {
 
     @Test
     void anErrorMakesASummaryIncomplete() {
-        Summary clean = new Summary(1, 0, 0, 0, 0, 0, List.of(), NO_LIMITS, List.of(), Map.of(), Map.of(), 0);
+        Summary clean =
+                new Summary(1, 0, 0, 0, 0, 0, List.of(), NO_LIMITS, List.of(), Map.of(), List.of(), Map.of(), 0);
         assertThat(encode(new Report.Finished("t", Algorithm.HB, 2, clean, null)))
                 .contains("\"complete\":true");
         assertThat(encode(new Report.Finished("t", Algorithm.HB, 2, clean, "bad")))
@@ -177,7 +179,7 @@ class ReportJsonTest {
         for (int i = 0; i < 50_000; i++) {
             hits.put("com.acme.Generated" + i, 2L);
         }
-        Summary totals = new Summary(1, 0, 0, 0, 0, 0, List.of(), NO_LIMITS, List.of(), Map.of(), hits, 0);
+        Summary totals = new Summary(1, 0, 0, 0, 0, 0, List.of(), NO_LIMITS, List.of(), Map.of(), List.of(), hits, 0);
         byte[] json = ReportJson.encode(new Report.Finished("t", Algorithm.HB, 2, totals, null));
 
         assertThat(json.length).isLessThanOrEqualTo(ReportJson.MAX_BYTES);

@@ -1,34 +1,29 @@
 package dev.shortrace.detectors.internal;
 
-import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import org.jspecify.annotations.Nullable;
 
-/** Takes in reads and writes: checks each against the window, counts its race, and records it for those to come. */
+/** Takes in reads and writes: checks each against the window, and records it for those to come. */
 final class AccessChecker {
     private final State state;
     private final Accesses accesses;
     private final Variables variables;
     private final Threads threads;
     private final Ordering ordering;
-    private final SuppressionFilter filter;
     private final PartnerSearch search;
-    private final RaceDescriber describer;
+    private final RaceReporter reporter;
     private final Tally tally;
-    private final boolean everyEvent;
 
     AccessChecker(State state, Ordering ordering, SuppressionFilter filter, Tally tally, Settings settings) {
         this.state = state;
         this.ordering = ordering;
-        this.filter = filter;
         this.tally = tally;
         accesses = state.accesses;
         variables = state.variables;
         threads = state.threads;
         search = new PartnerSearch(state, ordering, filter);
-        describer = new RaceDescriber(state);
-        everyEvent = settings.everyEvent();
+        reporter = new RaceReporter(state, ordering, filter, tally, search, settings.everyEvent());
     }
 
     /** Takes in an access of the kind that {@code list} names, and returns its race if that is to be reported. */
@@ -38,7 +33,7 @@ final class AccessChecker {
         int partner = search.find(thread, variable, list, guarded, Table.NONE);
         Race race = null;
         if (partner != Table.NONE) {
-            race = count(partner, thread, list, variable, site, guarded);
+            race = reporter.race(partner, thread, list, variable, site, guarded);
         } else if (search.undecided()) {
             tally.undecided++;
         } else if (list == Variables.WRITES && search.allKnown()) {
@@ -76,13 +71,13 @@ final class AccessChecker {
         accesses.fill(access, state.now, site, threads.clock(thread), threads.holds(thread));
     }
 
-    /** Whether whatever races with an earlier access of the same kind also races with the present one. */
+    /** Whether whatever races with an earlier access of the same kind and site also races with the present one. */
     private boolean supersedes(int thread, int site, int access) {
         return accesses.slot(access) == threads.slot(thread)
                 && (ordering.local
                         || (accesses.clock(access) == threads.clock(thread)
                                 && accesses.time(access) > threads.locked(thread)))
-                && (!filter.active || accesses.site(access) == site);
+                && accesses.site(access) == site;
     }
 
     private void readFrom(int thread, int write) {
@@ -90,34 +85,5 @@ final class AccessChecker {
             ordering.learn(
                     thread, accesses.clock(write), accesses.slot(write), accesses.time(write), accesses.holds(write));
         }
-    }
-
-    private @Nullable Race count(int nearest, int thread, int list, int variable, int site, boolean guarded) {
-        int partner = nearest;
-        int rule = filter.rule(variable, accesses.site(partner), site);
-        if (rule != SuppressionFilter.NO_RULE) {
-            boolean hopeless = filter.coversEveryPartner(variable, site);
-            partner = hopeless ? Table.NONE : search.find(thread, variable, list, guarded, site);
-            if (partner == Table.NONE) {
-                filter.countHit(rule);
-                tally.undecided += !hopeless && search.undecided() ? 1 : 0;
-                return null;
-            }
-        }
-        long fingerprint = Fingerprints.of(state, variable, accesses.site(partner), site);
-        boolean fresh = tally.countRace(
-                fingerprint,
-                Fingerprints.ofName(variables, variable),
-                Fingerprints.ofName(state.sites, site),
-                state.now - accesses.time(partner) + 1);
-        if (!fresh && !everyEvent) {
-            return null;
-        }
-        return new Race(
-                variables.name(variable),
-                describer.earlier(partner, Op.ofCode(search.partnerList())),
-                describer.present(thread, Op.ofCode(list), site),
-                Fingerprints.text(fingerprint),
-                ordering.witness(partner, thread, describer));
     }
 }

@@ -29,7 +29,7 @@ final class Collector {
         this.filter = filter;
         this.tally = tally;
         this.pacing = pacing;
-        sweep = new Sweep(state, ordering, filter.active);
+        sweep = new Sweep(state, ordering);
         oldestTime = pacing.eager() ? 0 : pacing.oldestTime();
         // The rest of the limit is room for the tally and for arrays, which grow by half.
         budget = Math.min(maxState / 8 * 5, MAX_BUDGET);

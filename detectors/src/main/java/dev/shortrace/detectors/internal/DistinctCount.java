@@ -42,10 +42,7 @@ final class DistinctCount {
         long[] hashes = sample.toLongArray();
         Arrays.sort(hashes);
         out.writeLong(level);
-        out.writeLong(hashes.length);
-        for (long hash : hashes) {
-            out.writeLong(hash);
-        }
+        out.writeLongs(hashes);
     }
 
     void restore(StateInput in) throws IOException {

@@ -20,7 +20,7 @@ abstract class Ordering {
 
     /**
      * Whether a verdict depends only on the events between the two accesses. If so, an access that is not in the clock
-     * races, and a slot's latest access stands for all its earlier ones.
+     * races, and a slot's latest access at a site stands for its earlier ones there.
      */
     final boolean local;
 

@@ -127,7 +127,7 @@ final class PartnerSearch {
     private boolean judge(int access) {
         allKnown = false;
         if (filteredSite != Table.NONE
-                && filter.rule(variable, accesses.site(access), filteredSite) != SuppressionFilter.NO_RULE) {
+                && filter.pattern(variable, accesses.site(access), filteredSite) != SuppressionFilter.NO_PATTERN) {
             return false;
         }
         Ordering.Verdict verdict = ordering.judge(access, thread);

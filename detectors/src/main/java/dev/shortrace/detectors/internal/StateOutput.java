@@ -32,6 +32,14 @@ final class StateOutput {
         room(8).putLong(value);
     }
 
+    /** Writes the length as a long too. */
+    void writeLongs(long[] values) throws IOException {
+        writeLong(values.length);
+        for (long value : values) {
+            writeLong(value);
+        }
+    }
+
     void writeInts(int[] values, int length) throws IOException {
         room(4).putInt(length);
         for (int done = 0; done < length; ) {

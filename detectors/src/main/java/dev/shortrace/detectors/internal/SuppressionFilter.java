@@ -11,21 +11,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Applies {@link Suppressions} and counts their hits. A rule is a pattern's place in the list, or the baseline's. */
+/** Applies {@link Suppressions} and counts their hits. A pattern is known by its place in the list. */
 final class SuppressionFilter {
-    static final int NO_RULE = Integer.MAX_VALUE;
+    static final int NO_PATTERN = Integer.MAX_VALUE;
 
     private static final int CACHE_SIZE = 256;
 
-    final boolean active;
+    long baselineHits;
 
     private final State state;
-    private final Suppressions suppressions;
     private final List<String> patterns;
     private final Glob[] globs;
     private final LongSet baseline = new LongOpenHashSet(0);
-
-    /** For each pattern, and last for the baseline. */
     private final long[] hits;
 
     /** Pairs of a row and its first matching pattern: those of variables, then those of sites. */
@@ -33,7 +30,6 @@ final class SuppressionFilter {
 
     SuppressionFilter(State state, Suppressions suppressions) {
         this.state = state;
-        this.suppressions = suppressions;
         patterns = suppressions.patterns();
         globs = new Glob[patterns.size()];
         for (int i = 0; i < globs.length; i++) {
@@ -44,24 +40,21 @@ final class SuppressionFilter {
                 baseline.add(HexFormat.fromHexDigitsToLong(fingerprint));
             }
         }
-        hits = new long[globs.length + 1];
+        hits = new long[globs.length];
         cache = new int[globs.length == 0 ? 0 : 4 * CACHE_SIZE];
-        active = globs.length > 0 || !baseline.isEmpty();
     }
 
-    /** The first rule that suppresses a race, or {@link #NO_RULE}. */
-    int rule(int variable, int firstSite, int secondSite) {
-        if (!active) {
-            return NO_RULE;
-        }
-        int rule = Math.min(patternOf(variable, secondSite), patternOf(state.sites, firstSite, CACHE_SIZE));
-        boolean baselined =
-                rule == NO_RULE && baseline.contains(Fingerprints.of(state, variable, firstSite, secondSite));
-        return baselined ? globs.length : rule;
+    /** The first pattern that suppresses a race, or {@link #NO_PATTERN}. */
+    int pattern(int variable, int firstSite, int secondSite) {
+        return Math.min(patternOf(variable, secondSite), patternOf(state.sites, firstSite, CACHE_SIZE));
+    }
+
+    boolean isBaselined(long fingerprint) {
+        return baseline.contains(fingerprint);
     }
 
     boolean coversEveryPartner(int variable, int site) {
-        return patternOf(variable, site) != NO_RULE;
+        return patternOf(variable, site) != NO_PATTERN;
     }
 
     private int patternOf(int variable, int site) {
@@ -70,7 +63,7 @@ final class SuppressionFilter {
 
     private int patternOf(NamedTable table, int row, int cacheOffset) {
         if (globs.length == 0 || row == Table.NONE) {
-            return NO_RULE;
+            return NO_PATTERN;
         }
         int at = 2 * (cacheOffset + row % CACHE_SIZE);
         if (cache[at] != row) {
@@ -88,7 +81,7 @@ final class SuppressionFilter {
                 }
             }
         }
-        return NO_RULE;
+        return NO_PATTERN;
     }
 
     /** Drops what was derived from the numbers of rows, after they have changed. */
@@ -96,8 +89,8 @@ final class SuppressionFilter {
         Arrays.fill(cache, Table.NONE);
     }
 
-    void countHit(int rule) {
-        hits[rule]++;
+    void countHit(int pattern) {
+        hits[pattern]++;
     }
 
     Map<String, Long> patternHits() {
@@ -108,17 +101,9 @@ final class SuppressionFilter {
         return Collections.unmodifiableMap(counts);
     }
 
-    long baselineHits() {
-        return hits[globs.length];
-    }
-
-    private long digest() {
-        return ((long) patterns.hashCode() << 32) ^ suppressions.baseline().hashCode();
-    }
-
     void save(StateOutput out) throws IOException {
-        out.writeLong(digest());
-        out.writeLong(baselineHits());
+        out.writeLong(patterns.hashCode());
+        out.writeLong(baselineHits);
         Map<String, Long> counts = patternHits();
         out.writeLong(counts.size());
         for (Map.Entry<String, Long> count : counts.entrySet()) {
@@ -129,17 +114,17 @@ final class SuppressionFilter {
 
     /** Keeps the hits of the patterns that are still in force. */
     void restore(StateInput in) throws IOException {
-        if (in.readLong() != digest()) {
-            // Searches have noted stretches as suppressed under other rules.
+        if (in.readLong() != patterns.hashCode()) {
+            // Searches have noted stretches as suppressed under other patterns.
             state.searches.clear();
             state.settle();
         }
-        hits[globs.length] = in.readCount();
+        baselineHits = in.readCount();
         for (long left = in.readCount(); left > 0; left--) {
-            int rule = patterns.indexOf(in.readText());
+            int pattern = patterns.indexOf(in.readText());
             long count = in.readCount();
-            if (rule >= 0) {
-                hits[rule] = count;
+            if (pattern >= 0) {
+                hits[pattern] = count;
             }
         }
     }

@@ -1,5 +1,7 @@
 package dev.shortrace.detectors.internal;
 
+import java.io.IOException;
+
 /** Locks that a repair took from a thread, which will take them back. Each thread has a list. */
 final class Suspensions extends Table {
     private static final int LOCK = 0;
@@ -40,6 +42,14 @@ final class Suspensions extends Table {
             row = next(row);
         }
         return row;
+    }
+
+    @Override
+    void check(State state) throws IOException {
+        super.check(state);
+        for (int row = stride; row < end; row += stride) {
+            StateInput.require(lock(row) != NONE, "a suspended lock");
+        }
     }
 
     int lock(int suspension) {

@@ -8,15 +8,12 @@ final class Sweep {
     private final Threads threads;
     private final Sections sections;
     private final Ordering ordering;
-    private final boolean sitesMatter;
     private int windowStart;
     private int horizon;
 
-    /** With {@code sitesMatter}, an access stands for an earlier one only at the same site. */
-    Sweep(State state, Ordering ordering, boolean sitesMatter) {
+    Sweep(State state, Ordering ordering) {
         this.state = state;
         this.ordering = ordering;
-        this.sitesMatter = sitesMatter;
         accesses = state.accesses;
         variables = state.variables;
         threads = state.threads;
@@ -103,9 +100,9 @@ final class Sweep {
         }
     }
 
-    /** Marks, in each list, only the latest access of each slot. */
+    /** Marks, in each list, only the latest access of each slot at each site. A hash collision keeps a few more. */
     private void markLatestAccesses() {
-        int[] latest = new int[state.slots.end];
+        int[] latest = new int[Integer.highestOneBit(state.slots.end) << 5];
         for (int variable = variables.stride; variable < variables.end; variable += variables.stride) {
             markLatest(variable, Variables.READS, latest);
             markLatest(variable, Variables.WRITES, latest);
@@ -119,21 +116,25 @@ final class Sweep {
         }
         variables.marks.mark(variable);
         markAccess(head, list == Variables.WRITES && ordering.ordersReads);
-        latest[accesses.slot(head)] = head;
+        latest[bucket(head, latest)] = head;
         int kept = head;
         for (int row = accesses.previous(head); accesses.time(row) >= windowStart; row = accesses.previous(row)) {
-            int later = latest[accesses.slot(row)];
-            if (later == Table.NONE || (sitesMatter && accesses.site(later) != accesses.site(row))) {
+            int later = latest[bucket(row, latest)];
+            if (accesses.slot(later) != accesses.slot(row) || accesses.site(later) != accesses.site(row)) {
                 markAccess(row, false);
-                latest[accesses.slot(row)] = row;
+                latest[bucket(row, latest)] = row;
                 accesses.setPrevious(kept, row);
                 kept = row;
             }
         }
         accesses.setPrevious(kept, Table.NONE);
         for (int row = head; row != Table.NONE; row = accesses.previous(row)) {
-            latest[accesses.slot(row)] = Table.NONE;
+            latest[bucket(row, latest)] = Table.NONE;
         }
+    }
+
+    private int bucket(int access, int[] table) {
+        return ((accesses.slot(access) << 4) + accesses.site(access)) & (table.length - 1);
     }
 
     private void markAccess(int access, boolean withClock) {

@@ -3,6 +3,7 @@ package dev.shortrace.detectors.internal;
 import dev.shortrace.detectors.Summary;
 import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrays;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,6 +14,7 @@ import java.util.Map;
 /** The counts of a {@link Summary}, in bounded memory. They outlive gaps. */
 final class Tally {
     private static final int MAX_OCCURRENCES = 1000;
+    private static final int MAX_SHADOWED = 4096;
 
     long events;
     long undecided;
@@ -26,6 +28,9 @@ final class Tally {
     /** The racy events of each fingerprint, least recently seen first. */
     private final Long2LongLinkedOpenHashMap pairs = new Long2LongLinkedOpenHashMap(0);
 
+    private final LongLinkedOpenHashSet shadowed = new LongLinkedOpenHashSet(0);
+
+    private long unlisted;
     private long gaps;
     private long eventsBeforeGap;
     private long racyEvents;
@@ -52,11 +57,24 @@ final class Tally {
     private boolean addPair(long fingerprint, long count) {
         long before = pairs.getAndMoveToLast(fingerprint);
         pairs.put(fingerprint, before + count);
+        shadowed.remove(fingerprint);
         if (pairs.size() > capacity) {
             pairs.removeFirstLong();
             forgottenPairs++;
         }
         return before == 0;
+    }
+
+    /** Notes a race that is not reported because its second access has a nearer partner. */
+    void noteShadowed(long fingerprint) {
+        if (pairs.containsKey(fingerprint) || shadowed.contains(fingerprint)) {
+            return;
+        }
+        if (shadowed.size() < Math.min(capacity / 4, MAX_SHADOWED)) {
+            shadowed.add(fingerprint);
+        } else {
+            unlisted++;
+        }
     }
 
     /** Counts a gap, unless no event has come since the last one. */
@@ -73,7 +91,7 @@ final class Tally {
 
     /** An upper bound: a hash table may be as little as three eighths full. */
     long reservedBytes() {
-        return 64L * pairs.size() + 22L * (variables.stored() + sites.stored());
+        return 64L * (pairs.size() + shadowed.size()) + 22L * (variables.stored() + sites.stored());
     }
 
     Summary summary(Repairs repairs, SuppressionFilter filter) {
@@ -86,11 +104,12 @@ final class Tally {
                 undecided,
                 gaps,
                 repairs.list(),
-                new Summary.Limits(historyCuts, narrowings, narrowestWindow, forgottenPairs, estimated),
+                new Summary.Limits(historyCuts, narrowings, narrowestWindow, forgottenPairs, unlisted, estimated),
                 spans(),
                 occurrences(),
+                shadowed(),
                 filter.patternHits(),
-                filter.baselineHits());
+                filter.baselineHits);
     }
 
     private List<Long> spans() {
@@ -119,6 +138,14 @@ final class Tally {
         return Collections.unmodifiableMap(occurrences);
     }
 
+    private List<String> shadowed() {
+        List<String> fingerprints = new ArrayList<>();
+        for (long fingerprint : shadowed.toLongArray()) {
+            fingerprints.add(Fingerprints.text(fingerprint));
+        }
+        return List.copyOf(fingerprints);
+    }
+
     void save(StateOutput out) throws IOException {
         out.writeLong(events);
         out.writeLong(undecided);
@@ -129,6 +156,7 @@ final class Tally {
         out.writeLong(narrowings);
         out.writeLong(narrowestWindow);
         out.writeLong(forgottenPairs);
+        out.writeLong(unlisted);
         for (long count : spans) {
             out.writeLong(count);
         }
@@ -139,6 +167,7 @@ final class Tally {
             out.writeLong(fingerprint);
             out.writeLong(pairs.get(fingerprint));
         }
+        out.writeLongs(shadowed.toLongArray());
     }
 
     void restore(StateInput in) throws IOException {
@@ -151,6 +180,7 @@ final class Tally {
         narrowings = in.readCount();
         narrowestWindow = in.readCount();
         forgottenPairs = in.readCount();
+        unlisted = in.readCount();
         for (int i = 0; i < spans.length; i++) {
             spans[i] = in.readCount();
         }
@@ -158,6 +188,9 @@ final class Tally {
         sites.restore(in);
         for (long left = in.readCount(); left > 0; left--) {
             addPair(in.readLong(), in.readCount());
+        }
+        for (long left = in.readCount(); left > 0; left--) {
+            noteShadowed(in.readLong());
         }
     }
 }

@@ -1,0 +1,144 @@
+package dev.shortrace.detectors.internal;
+
+import dev.shortrace.detectors.Op;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+
+/**
+ * Random traces. Each draws its own mix of events, so that some are all races, some all locks, and some have the long
+ * sections and one-time messages that make verdicts depend on the distant past.
+ */
+final class RandomTraces {
+    private record Held(String thread, String lock) {}
+
+    private final Random random;
+    private final boolean wellFormed;
+    private final List<Event> events = new ArrayList<>();
+    private final List<String> running = new ArrayList<>();
+    private final List<String> joined = new ArrayList<>();
+    private final List<Held> held = new ArrayList<>();
+    private final List<String> unread = new ArrayList<>();
+    private final int locks;
+    private final int variables;
+    private final double stay;
+    private final double[] weights = new double[9];
+    private int names;
+
+    private RandomTraces(Random random, boolean wellFormed) {
+        this.random = random;
+        this.wellFormed = wellFormed;
+        locks = 1 + random.nextInt(4);
+        variables = 1 + random.nextInt(5);
+        stay = 0.8 * random.nextDouble();
+        double[] scale = {3, 3, 2, 2, 2, 2, 0.5, 0.6, 0.1};
+        for (int i = 0; i < weights.length; i++) {
+            weights[i] = i >= 2 && random.nextInt(3) == 0 ? 0 : scale[i] * (0.1 + random.nextDouble());
+        }
+        for (int i = 2 + random.nextInt(4); i > 0; i--) {
+            running.add("T" + names++);
+        }
+    }
+
+    static List<Event> wellFormed(Random random, int length) {
+        return new RandomTraces(random, true).generate(length);
+    }
+
+    /** Threads also acquire locks that others hold, and release locks that they do not. */
+    static List<Event> illFormed(Random random, int length) {
+        return new RandomTraces(random, false).generate(length);
+    }
+
+    private List<Event> generate(int length) {
+        String thread = pick(running);
+        while (events.size() < length) {
+            if (random.nextDouble() > stay || !running.contains(thread)) {
+                thread = !held.isEmpty() && random.nextInt(3) == 0 ? pick(held).thread() : pick(running);
+            }
+            step(thread);
+        }
+        return events.subList(0, length);
+    }
+
+    private void step(String thread) {
+        switch (weighted()) {
+            case 0 -> acquire(thread, "L" + random.nextInt(locks));
+            case 1 -> release(thread);
+            case 2 -> add(thread, random.nextBoolean() ? Op.READ : Op.WRITE, "V" + random.nextInt(variables));
+            case 3 -> message(thread);
+            case 4 -> add(thread, Op.WRITE, "P" + (events.size() / 10 + random.nextInt(2)));
+            case 5 -> accessUnderLock(thread);
+            case 6 -> add(thread, random.nextBoolean() ? Op.VOLATILE_READ : Op.VOLATILE_WRITE, "V" + random.nextInt(2));
+            case 7 -> forkOrJoin(thread);
+            default -> add(thread, Op.BRANCH, "");
+        }
+    }
+
+    private void acquire(String thread, String lock) {
+        boolean taken =
+                held.stream().anyMatch(h -> h.lock().equals(lock) && !h.thread().equals(thread));
+        boolean again = held.contains(new Held(thread, lock));
+        if (taken ? !wellFormed && random.nextInt(4) == 0 : !again || random.nextInt(6) == 0) {
+            held.add(new Held(thread, lock));
+            add(thread, Op.ACQUIRE, lock);
+        }
+    }
+
+    private void release(String thread) {
+        Held hold = new Held(thread, "L" + random.nextInt(locks));
+        boolean lingers = hold.lock().equals("L1") && random.nextInt(4) > 0;
+        if (!lingers && (held.remove(hold) || (!wellFormed && random.nextInt(20) == 0))) {
+            add(thread, Op.RELEASE, hold.lock());
+        }
+    }
+
+    private void message(String thread) {
+        if (!unread.isEmpty() && random.nextBoolean()) {
+            add(thread, Op.READ, unread.remove(random.nextInt(unread.size())));
+        } else {
+            unread.add("M" + events.size());
+            add(thread, Op.WRITE, "M" + events.size());
+        }
+    }
+
+    private void accessUnderLock(String thread) {
+        String lock = "L" + random.nextInt(locks);
+        if (held.contains(new Held(thread, lock)) || random.nextInt(30) == 0) {
+            add(thread, random.nextInt(3) == 0 ? Op.READ : Op.WRITE, "G" + lock);
+        }
+    }
+
+    private void forkOrJoin(String thread) {
+        String other = pick(running);
+        if (!joined.isEmpty() && random.nextInt(8) == 0) {
+            running.add(joined.remove(random.nextInt(joined.size())));
+        } else if (random.nextInt(8) == 0) {
+            add(thread, random.nextBoolean() ? Op.FORK : Op.JOIN, "T" + random.nextInt(names));
+        } else if (running.size() > 2 + random.nextInt(4) && !other.equals(thread)) {
+            running.remove(other);
+            joined.add(other);
+            add(thread, Op.JOIN, other);
+        } else {
+            running.add("T" + names);
+            add(thread, Op.FORK, "T" + names++);
+        }
+    }
+
+    private int weighted() {
+        double total = 0;
+        int choice = 0;
+        for (int i = 0; i < weights.length; i++) {
+            total += weights[i];
+            choice = random.nextDouble() * total < weights[i] ? i : choice;
+        }
+        return choice;
+    }
+
+    private <T> T pick(List<T> list) {
+        return list.get(random.nextInt(list.size()));
+    }
+
+    private void add(String thread, Op op, String operand) {
+        events.add(new Event(thread, op, operand, "s" + random.nextInt(4)));
+    }
+}
