@@ -1,0 +1,155 @@
+package dev.shortrace.agent;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The text after {@code -javaagent:shortrace-agent.jar=}: pairs {@code name=value}, separated by commas. A comma that no
+ * name follows belongs to the value, so lists need no second separator.
+ *
+ * @param file null when the trace goes to Kafka
+ * @param share the share of the time to record, above 0 and up to 1
+ * @param stacks how many callers to record with each access
+ */
+record Options(
+        String service,
+        @Nullable Path file,
+        Properties kafka,
+        String topic,
+        List<String> include,
+        List<String> exclude,
+        double share,
+        Duration burstLength,
+        boolean lossless,
+        int stacks) {
+    private static final List<String> NAMES = List.of(
+            "service",
+            "file",
+            "bootstrap-servers",
+            "kafka-config",
+            "events-topic",
+            "include",
+            "exclude",
+            "burst",
+            "burst-length",
+            "lossless",
+            "stacks");
+
+    /** Says which option is wrong, and what would be right. */
+    static final class BadOptionException extends Exception {
+        private static final long serialVersionUID = 1;
+
+        BadOptionException(String message) {
+            super(message);
+        }
+    }
+
+    static Options parse(String text) throws BadOptionException {
+        Values values = new Values(text);
+        Properties kafka = kafka(values);
+        boolean toKafka = kafka.containsKey("bootstrap.servers");
+        if (toKafka && values.has("file")) {
+            throw new BadOptionException("give either file or Kafka's options, not both");
+        }
+        String file = values.get("file", "shortrace-%p.srb", "[^\0]+", "a path").group();
+        double percent = Double.parseDouble(values.get(
+                        "burst",
+                        "100%",
+                        "(100(\\.0+)?|(?=.*[1-9])\\d?\\d(\\.\\d+)?)%",
+                        "a share above 0% and up to 100%")
+                .group(1));
+        Matcher length = values.get("burst-length", "100ms", "([1-9]\\d{0,5})(ms|s)", "a time such as 100ms or 2s");
+        String lossless = values.get("lossless", String.valueOf(!toKafka), "true|false", "true or false")
+                .group();
+        return new Options(
+                values.get("service", "java", "[^/]{1,200}", "a name of up to 200 characters without '/'")
+                        .group(),
+                toKafka
+                        ? null
+                        : Path.of(file.replace(
+                                "%p", Long.toString(ProcessHandle.current().pid()))),
+                kafka,
+                values.get("events-topic", "shortrace.events", "[\\w.-]{1,249}", "a topic's name")
+                        .group(),
+                packages(values, "include"),
+                packages(values, "exclude"),
+                percent / 100,
+                Duration.ofMillis(
+                        Long.parseLong(length.group(1)) * (length.group(2).equals("s") ? 1000 : 1)),
+                Boolean.parseBoolean(lossless),
+                Integer.parseInt(values.get("stacks", "0", "[1-9]?\\d", "a number of callers from 0 to 99")
+                        .group()));
+    }
+
+    private static List<String> packages(Values values, String name) throws BadOptionException {
+        if (!values.has(name)) {
+            return List.of();
+        }
+        String one = "[\\p{L}\\p{N}_$][\\p{L}\\p{N}_$.]*\\*{0,2}";
+        String list = values.get(
+                        name, "", one + "([,:;]" + one + ")*", "packages or classes, as com.acme,org.acme.Main")
+                .group();
+        return Arrays.asList(list.split("[,:;]"));
+    }
+
+    private static Properties kafka(Values values) throws BadOptionException {
+        Properties kafka = new Properties();
+        if (values.has("kafka-config")) {
+            String file = values.get("kafka-config", "", "[^\0]+", "a path").group();
+            try (Reader in = Files.newBufferedReader(Path.of(file))) {
+                kafka.load(in);
+            } catch (IOException | IllegalArgumentException e) {
+                throw new BadOptionException("cannot read kafka-config=" + file + ": " + e);
+            }
+        }
+        if (values.has("bootstrap-servers")) {
+            String servers = values.get("bootstrap-servers", "", "[^,]+:\\d+(,[^,]+:\\d+)*", "a list of host:port")
+                    .group();
+            kafka.setProperty("bootstrap.servers", servers);
+        } else if (!kafka.containsKey("bootstrap.servers")
+                && (values.has("kafka-config") || values.has("events-topic"))) {
+            throw new BadOptionException("Kafka needs bootstrap-servers, as an option or in kafka-config");
+        }
+        return kafka;
+    }
+
+    private static final class Values {
+        private final Map<String, String> values = new HashMap<>();
+
+        Values(String text) throws BadOptionException {
+            for (String pair : text.isEmpty() ? new String[0] : text.split(",(?=[\\w-]+=)", -1)) {
+                String[] parts = pair.split("=", 2);
+                if (parts.length < 2 || !NAMES.contains(parts[0])) {
+                    throw new BadOptionException(
+                            "unknown option '" + pair + "'; write name=value with one of " + String.join(", ", NAMES));
+                }
+                boolean list = parts[0].equals("include") || parts[0].equals("exclude");
+                values.merge(parts[0], parts[1], (earlier, later) -> list ? earlier + "," + later : later);
+            }
+        }
+
+        boolean has(String name) {
+            return values.containsKey(name);
+        }
+
+        Matcher get(String name, String fallback, String form, String expected) throws BadOptionException {
+            String value = values.getOrDefault(name, fallback);
+            Matcher matcher = Pattern.compile(form).matcher(value);
+            if (!matcher.matches()) {
+                throw new BadOptionException(name + "=" + value + ": expected " + expected);
+            }
+            return matcher;
+        }
+    }
+}

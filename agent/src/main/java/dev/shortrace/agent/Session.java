@@ -1,0 +1,109 @@
+package dev.shortrace.agent;
+
+import dev.shortrace.agent.hooks.Order;
+import dev.shortrace.agent.hooks.Ring;
+import dev.shortrace.agent.hooks.Threads;
+import dev.shortrace.agent.instrument.Scope;
+import dev.shortrace.agent.instrument.Sites;
+import dev.shortrace.agent.instrument.Transformer;
+import dev.shortrace.agent.record.Bursts;
+import dev.shortrace.agent.record.Recorder;
+import dev.shortrace.agent.sink.FileSink;
+import dev.shortrace.agent.sink.KafkaSink;
+import dev.shortrace.agent.sink.Outbox;
+import dev.shortrace.agent.sink.Sink;
+import java.io.IOException;
+import java.lang.instrument.Instrumentation;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.HexFormat;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/** One run of the agent. As a thread, it looks for classes that were missed and says what has been lost. */
+final class Session extends Thread {
+    private static final int RING_SLOTS = 1 << 18;
+
+    /** A slot that holds a call stack takes about a kilobyte. */
+    private static final int RING_SLOTS_WITH_STACKS = 1 << 14;
+
+    private static final long LONGEST_PAUSE_SECONDS = 60;
+
+    private final Options options;
+    private final Transformer transformer;
+    private final Outbox outbox;
+    private final Recorder recorder;
+    private String losses = "";
+
+    Session(Options options, Instrumentation instrumentation) throws IOException {
+        super(null, null, "shortrace-housekeeper", 0, false);
+        setDaemon(true);
+        this.options = options;
+        Threads.setAgentLoader(Session.class.getClassLoader());
+        Ring.create(
+                options.stacks() > 0 ? RING_SLOTS_WITH_STACKS : RING_SLOTS, options.lossless(), options.stacks() > 0);
+        Sites sites = new Sites();
+        Bursts bursts = new Bursts(options.share(), options.burstLength().toNanos());
+        Scope scope = new Scope(options.include(), options.exclude());
+        outbox = new Outbox(sink(options), options.lossless());
+        recorder = new Recorder(outbox, sites, bursts, options.stacks());
+        transformer = new Transformer(instrumentation, scope, sites, !bursts.isContinuous(), Log::warnOnce);
+    }
+
+    void begin() throws IOException {
+        transformer.install();
+        outbox.begin();
+        Order.setAtExit(this::finish);
+        start();
+        recorder.begin();
+    }
+
+    @Override
+    public void run() {
+        for (long seconds = 1; ; seconds = Math.min(2 * seconds, LONGEST_PAUSE_SECONDS)) {
+            Thread.interrupted();
+            LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(seconds));
+            transformer.catchUp();
+            if (seconds == LONGEST_PAUSE_SECONDS) {
+                reportLosses();
+            }
+        }
+    }
+
+    private void finish() {
+        recorder.finish();
+        if (!outbox.awaitEnd(Duration.ofSeconds(options.lossless() ? 60 : 5))) {
+            Log.warnOnce("gave up waiting for the end of the trace to be delivered");
+        }
+        reportLosses();
+    }
+
+    private synchronized void reportLosses() {
+        // An overflow only cuts a burst in two, which costs next to nothing.
+        long overflows = options.share() < 1 ? 0 : recorder.overflows();
+        String now = "gaps so far: " + outbox.stalls() + " for a slow or absent destination (" + outbox.dropped()
+                + " recorded events dropped), " + recorder.overflows() + " for a full buffer, " + recorder.resets()
+                + " for too many live objects";
+        if (outbox.stalls() + outbox.dropped() + overflows + recorder.resets() > 0 && !now.equals(losses)) {
+            losses = now;
+            Log.warn(now);
+        }
+    }
+
+    private static Sink sink(Options options) throws IOException {
+        Path file = options.file();
+        if (file != null) {
+            return new FileSink(file);
+        }
+        String run = Instant.now().truncatedTo(ChronoUnit.SECONDS).toString().replaceAll("[-:]", "") + "-"
+                + HexFormat.of()
+                        .toHexDigits(new SplittableRandom().nextInt()
+                                ^ (int) ProcessHandle.current().pid());
+        String trace = options.service() + "/" + run;
+        Log.warn("publishing trace " + trace + " to " + options.topic());
+        return new KafkaSink(options.kafka(), options.topic(), trace);
+    }
+}

@@ -1,0 +1,129 @@
+package dev.shortrace.agent.hooks;
+
+import dev.shortrace.agent.jdk.ForceInline;
+import java.lang.reflect.Array;
+import org.jspecify.annotations.Nullable;
+
+/** The hooks of traced code. A write is recorded before it happens and a read after, so a read follows its write. */
+public final class Data {
+    private static final int NOT_RECORDED = -1;
+
+    private Data() {}
+
+    @ForceInline
+    public static void read(Object target, int site) {
+        if (Ring.on) {
+            Ring.add(Kind.READ, target, site, 0);
+        }
+    }
+
+    @ForceInline
+    public static void write(Object target, int site) {
+        if (Ring.on) {
+            Ring.add(Kind.WRITE, target, site, 0);
+        }
+    }
+
+    @ForceInline
+    public static void readElement(Object array, int index, int site) {
+        if (Ring.on) {
+            Ring.add(Kind.READ_ELEMENT, array, site, index);
+        }
+    }
+
+    @ForceInline
+    public static void writeElement(Object array, int index, int site) {
+        if (Ring.on) {
+            Ring.add(Kind.WRITE_ELEMENT, array, site, index);
+        }
+    }
+
+    /** Before {@code System.arraycopy}. */
+    @ForceInline
+    public static void copy(Object source, int from, Object target, int to, int length, int site) {
+        if (Ring.on && length > 0 && holds(source, from, length) && holds(target, to, length)) {
+            Ring.add(Kind.READ_RANGE, source, site, (long) from << 32 | length);
+            Ring.add(Kind.WRITE_RANGE, target, site, (long) to << 32 | length);
+        }
+    }
+
+    @ForceInline
+    public static void call(Object receiver, int site) {
+        if (Ring.on) {
+            Ring.add(Kind.CALL, receiver, site, 0);
+        }
+    }
+
+    /** Before a call that may change a collection. The result goes to {@link #afterChange}. */
+    @ForceInline
+    public static int beforeChange(Object receiver, int site) {
+        if (Ring.on) {
+            Ring.add(Kind.CALL, receiver, site, 0);
+            return Stamps.of(receiver);
+        }
+        return NOT_RECORDED;
+    }
+
+    @ForceInline
+    public static void afterChange(Object receiver, int stamp, int site) {
+        if (stamp != NOT_RECORDED) {
+            Ring.add(Kind.RETURN, receiver, site, Stamps.of(receiver) == stamp ? 0 : 1);
+        }
+    }
+
+    /** Before code whose accesses are not recorded. */
+    @ForceInline
+    public static void untraced() {
+        if (Ring.on) {
+            Threads.reportUntraced();
+        }
+    }
+
+    @ForceInline
+    public static void initialising(int type) {
+        if (Ring.on) {
+            Ring.add(Kind.INITIALISING, null, 0, type);
+        }
+    }
+
+    @ForceInline
+    public static void initialised(int type) {
+        if (Ring.on) {
+            Threads.reportInitialised(type);
+        }
+    }
+
+    /** After the JVM has made sure that a traced class is initialised. */
+    @ForceInline
+    public static void use(int type) {
+        if (Ring.on) {
+            Threads.reportUse(type);
+        }
+    }
+
+    /** After {@code Class.forName}. */
+    @ForceInline
+    public static void useByName(Class<?> type) {
+        if (Ring.on) {
+            Threads.reportUse(type.getName().hashCode());
+        }
+    }
+
+    public static void optimistic() {
+        Threads.markOptimist();
+        if (Ring.on) {
+            Ring.add(Kind.OPTIMISTIC, null, 0, 1);
+        }
+    }
+
+    @ForceInline
+    public static void validated() {
+        if (Ring.on) {
+            Ring.add(Kind.OPTIMISTIC, null, 0, 0);
+        }
+    }
+
+    private static boolean holds(@Nullable Object array, int from, int length) {
+        return array != null && array.getClass().isArray() && from >= 0 && length <= Array.getLength(array) - from;
+    }
+}

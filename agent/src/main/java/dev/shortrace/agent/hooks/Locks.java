@@ -1,0 +1,126 @@
+package dev.shortrace.agent.hooks;
+
+import dev.shortrace.agent.jdk.ForceInline;
+import org.jspecify.annotations.Nullable;
+
+/** The hooks for locks. A release is recorded before it happens and an acquire after. */
+public final class Locks {
+    private Locks() {}
+
+    @ForceInline
+    public static void lock(Object monitor) {
+        if (Ring.on) {
+            Ring.add(Kind.LOCK, monitor, 0, 0);
+        }
+    }
+
+    @ForceInline
+    public static void lockTraced(Object monitor, int site) {
+        if (Ring.on) {
+            Threads.enteredSection();
+            Ring.add(Kind.LOCK, monitor, site, 0);
+        }
+    }
+
+    @ForceInline
+    public static void unlock(Object monitor) {
+        if (Ring.on) {
+            Ring.add(Kind.UNLOCK, monitor, 0, 0);
+        }
+    }
+
+    @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
+    public static void waitOn(Object monitor) throws InterruptedException {
+        boolean held = beforeWait(monitor);
+        try {
+            monitor.wait();
+        } finally {
+            afterWait(monitor, held);
+        }
+    }
+
+    @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
+    public static void waitOn(Object monitor, long millis) throws InterruptedException {
+        boolean held = beforeWait(monitor);
+        try {
+            monitor.wait(millis);
+        } finally {
+            afterWait(monitor, held);
+        }
+    }
+
+    @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
+    public static void waitOn(Object monitor, long millis, int nanos) throws InterruptedException {
+        boolean held = beforeWait(monitor);
+        try {
+            monitor.wait(millis, nanos);
+        } finally {
+            afterWait(monitor, held);
+        }
+    }
+
+    /** The JDK's locks name their owner just after they are taken, and clear it just before they are freed. */
+    @ForceInline
+    public static void setOwner(Object synchronizer, @Nullable Thread owner) {
+        if (Ring.on) {
+            Ring.add(owner == null ? Kind.DISOWN : Kind.OWN, synchronizer, 0, 0);
+        }
+    }
+
+    @ForceInline
+    public static void readLock(Object synchronizer) {
+        if (Ring.on) {
+            Ring.add(Kind.READ_LOCK, synchronizer, 0, 0);
+        }
+    }
+
+    @ForceInline
+    public static void readUnlock(Object synchronizer) {
+        if (Ring.on) {
+            Ring.add(Kind.READ_UNLOCK, synchronizer, 0, 0);
+        }
+    }
+
+    @ForceInline
+    public static void claim(Object lock, int site) {
+        if (Ring.on) {
+            Threads.enteredSection();
+            Ring.add(Kind.CLAIM, lock, site, 0);
+        }
+    }
+
+    @ForceInline
+    public static void leave(int site) {
+        if (Ring.on) {
+            Ring.add(Kind.LEAVE, null, site, 0);
+        }
+    }
+
+    @ForceInline
+    public static void observe(Object lock) {
+        if (Ring.on) {
+            Ring.add(Kind.OBSERVE, lock, 0, 0);
+        }
+    }
+
+    @ForceInline
+    public static void tried(boolean taken, Object lock) {
+        if (Ring.on && !taken) {
+            Ring.add(Kind.OBSERVE, lock, 0, 0);
+        }
+    }
+
+    private static boolean beforeWait(Object monitor) {
+        boolean held = Thread.holdsLock(monitor);
+        if (Ring.on && held) {
+            Ring.add(Kind.WAIT, monitor, 0, 0);
+        }
+        return held;
+    }
+
+    private static void afterWait(Object monitor, boolean held) {
+        if (Ring.on && held) {
+            Ring.add(Kind.WAKE, monitor, 0, 0);
+        }
+    }
+}

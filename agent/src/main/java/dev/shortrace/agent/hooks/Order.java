@@ -1,0 +1,168 @@
+package dev.shortrace.agent.hooks;
+
+import dev.shortrace.agent.jdk.ForceInline;
+import org.jspecify.annotations.Nullable;
+
+/** The hooks for all ordering but locks. A release is recorded before it happens and an acquire after. */
+public final class Order {
+    private static volatile @Nullable Runnable atExit;
+
+    private Order() {}
+
+    @ForceInline
+    public static void volatileRead(Object target, int field) {
+        if (Ring.on) {
+            Ring.add(Kind.VOLATILE_READ, target, field, 0);
+        }
+    }
+
+    @ForceInline
+    public static void volatileWrite(Object target, int field) {
+        if (Ring.on) {
+            Ring.add(Kind.VOLATILE_WRITE, target, field, 0);
+        }
+    }
+
+    @ForceInline
+    public static void acquire(@Nullable Object base, long offset) {
+        if (Ring.on) {
+            Ring.add(Kind.ACQUIRE, base, 0, offset);
+        }
+    }
+
+    @ForceInline
+    public static void release(@Nullable Object base, long offset) {
+        if (Ring.on) {
+            Ring.add(Kind.RELEASE, base, 0, offset);
+        }
+    }
+
+    public static void handOver(@Nullable Object object) {
+        release(object, Kind.HAND_OVER);
+    }
+
+    public static void takeOver(@Nullable Object object) {
+        acquire(object, Kind.HAND_OVER);
+    }
+
+    public static void unpark(@Nullable Thread thread) {
+        release(thread, Kind.PERMIT);
+    }
+
+    public static void parked() {
+        acquire(Thread.currentThread(), Kind.PERMIT);
+    }
+
+    /** The JVM reads the interrupt status by itself before it throws {@code InterruptedException}. */
+    public static void interrupted() {
+        acquire(Thread.currentThread(), Threads.INTERRUPTED);
+    }
+
+    public static void start(Object thread) {
+        if (Threads.isUnwatched((Thread) thread)) {
+            return;
+        }
+        Start.push((Thread) thread);
+        if (Ring.on) {
+            Ring.add(Kind.FORK, thread, 0, 0);
+        }
+    }
+
+    @ForceInline
+    public static void alive(boolean alive, Object thread) {
+        if (Ring.on && !alive && thread instanceof Thread) {
+            Ring.add(Kind.JOIN, thread, 0, 0);
+        }
+    }
+
+    /** After a join, which may have timed out. */
+    @ForceInline
+    public static void joined(Object thread) {
+        if (Ring.on) {
+            alive(((Thread) thread).isAlive(), thread);
+        }
+    }
+
+    @ForceInline
+    public static void state(Object state, Object thread) {
+        if (Ring.on) {
+            alive(state != Thread.State.TERMINATED, thread);
+        }
+    }
+
+    @ForceInline
+    public static void enterHousekeeping() {
+        if (Ring.on) {
+            Ring.add(Kind.ENTER_REGION, null, 0, 1);
+        }
+    }
+
+    @ForceInline
+    public static void exitHousekeeping() {
+        if (Ring.on) {
+            Ring.add(Kind.EXIT_REGION, null, 0, 1);
+        }
+    }
+
+    @ForceInline
+    public static void enterInitialiser() {
+        if (Ring.on) {
+            Ring.add(Kind.ENTER_REGION, null, 0, 0);
+        }
+    }
+
+    @ForceInline
+    public static void exitInitialiser() {
+        if (Ring.on) {
+            Ring.add(Kind.EXIT_REGION, null, 0, 0);
+        }
+    }
+
+    @ForceInline
+    public static void afterAll() {
+        if (Ring.on) {
+            Ring.add(Kind.AFTER_ALL, null, 0, 0);
+        }
+    }
+
+    @ForceInline
+    public static void beforeAll() {
+        if (Ring.on) {
+            Ring.add(Kind.BEFORE_ALL, null, 0, 0);
+        }
+    }
+
+    /** The collector clears a reference only after every thread has done with its referent. */
+    @ForceInline
+    public static void dequeued(@Nullable Object reference) {
+        if (reference != null) {
+            afterAll();
+        }
+    }
+
+    @ForceInline
+    public static void send(Object socket) {
+        if (Ring.on) {
+            Ring.add(Kind.SEND, socket, 0, 0);
+        }
+    }
+
+    @ForceInline
+    public static void receive(Object socket) {
+        if (Ring.on) {
+            Ring.add(Kind.RECEIVE, socket, 0, 0);
+        }
+    }
+
+    public static void setAtExit(Runnable action) {
+        atExit = action;
+    }
+
+    /** Just before the JVM halts, and so after the program's own shutdown hooks. */
+    public static void exit() {
+        Runnable action = atExit;
+        if (action != null) {
+            action.run();
+        }
+    }
+}

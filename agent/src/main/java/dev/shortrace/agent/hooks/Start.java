@@ -1,0 +1,44 @@
+package dev.shortrace.agent.hooks;
+
+import dev.shortrace.agent.jdk.Unsafe;
+import org.jspecify.annotations.Nullable;
+
+/** Where a thread was started. Starts are kept between bursts too, on a bounded stack that the recorder empties. */
+public final class Start {
+    private static final Unsafe U = Unsafe.getUnsafe();
+    private static final long NEXT = U.objectFieldOffset(Start.class, "next");
+    private static final int MOST = 16_384;
+    private static final Start TOP = new Start(Thread.currentThread(), new Throwable());
+
+    public final Thread thread;
+    public final Throwable stack;
+    private volatile @Nullable Start next;
+    private int depth;
+
+    private Start(Thread thread, Throwable stack) {
+        this.thread = thread;
+        this.stack = stack;
+    }
+
+    /** Takes all the starts so far, the latest first. */
+    public static @Nullable Start takeAll() {
+        return TOP.next == null ? null : (Start) U.getAndSetReference(TOP, NEXT, null);
+    }
+
+    public @Nullable Start next() {
+        return next;
+    }
+
+    static void push(Thread thread) {
+        Start top = TOP.next;
+        if (top != null && top.depth >= MOST) {
+            return;
+        }
+        Start start = new Start(thread, new Throwable());
+        do {
+            top = TOP.next;
+            start.next = top;
+            start.depth = top == null ? 1 : top.depth + 1;
+        } while (!U.compareAndSetReference(TOP, NEXT, top, start));
+    }
+}

@@ -1,0 +1,126 @@
+package dev.shortrace.agent.hooks;
+
+import dev.shortrace.agent.jdk.ForceInline;
+import dev.shortrace.agent.jdk.Unsafe;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What hooks know about threads. There is no thread-local state, which would not be safe to touch from inside the JDK:
+ * small tables indexed by thread id stand in for it, and a collision only makes a thread record more.
+ */
+public final class Threads {
+    static final long INTERRUPTED = Unsafe.getUnsafe().objectFieldOffset(Thread.class, "interrupted");
+
+    private static final Unsafe U = Unsafe.getUnsafe();
+    private static final long ID = U.objectFieldOffset(Thread.class, "tid");
+    private static final long LOADER = U.objectFieldOffset(Class.class, "classLoader");
+    private static final @Nullable Class<?> CARRIER = find("jdk.internal.misc.CarrierThread");
+    private static final @Nullable Class<?> VIRTUAL = find("java.lang.VirtualThread");
+    private static final int SLOTS = 4096;
+    private static final long MIX = 0x9E3779B97F4A7C15L;
+
+    /** Threads that have reported untraced code since they last took a lock in traced code. */
+    private static final long[] REPORTED = new long[SLOTS];
+
+    /** Hashes of a thread, a class that it has used, and the number of classes initialised by then. */
+    private static final long[] USED = new long[4 * SLOTS];
+
+    private static final boolean[] OPTIMISTS = new boolean[SLOTS];
+    private static final long INITIALISED = U.objectFieldOffset(Threads.class, "initialised");
+    private static final Threads COUNTS = new Threads();
+
+    private static @Nullable ClassLoader agent;
+
+    private volatile long initialised;
+
+    private Threads() {}
+
+    /** Threads whose class comes from this loader are the agent's own. */
+    public static void setAgentLoader(ClassLoader loader) {
+        agent = loader;
+    }
+
+    public static long id(Thread thread) {
+        return U.getLong(thread, ID);
+    }
+
+    /** Whether the thread may be inside an optimistic read that began before recording did. */
+    public static boolean isOptimist(Thread thread) {
+        return OPTIMISTS[slot(id(thread))];
+    }
+
+    /** A carrier is current only between virtual threads, where it runs none of the program. */
+    @ForceInline
+    static boolean isUnwatched(Thread thread) {
+        Class<?> type = thread.getClass();
+        return type == CARRIER || U.getReference(type, LOADER) == agent;
+    }
+
+    static void markOptimist() {
+        int slot = slot(id(Thread.currentThread()));
+        if (!OPTIMISTS[slot]) {
+            OPTIMISTS[slot] = true;
+        }
+    }
+
+    static void enteredSection() {
+        REPORTED[slot(id(Thread.currentThread()))] = 0;
+    }
+
+    static void reportUntraced() {
+        long id = id(Thread.currentThread());
+        if (REPORTED[slot(id)] != id) {
+            Ring.add(Kind.UNTRACED, null, 0, 0);
+            REPORTED[slot(id)] = id;
+        }
+    }
+
+    static void reportInitialised(int type) {
+        Ring.add(Kind.INITIALISED, null, 0, type);
+        U.getAndAddLong(COUNTS, INITIALISED, 1);
+    }
+
+    static void reportUse(int type) {
+        long user = (id(Thread.currentThread()) << 32 | (type & 0xFFFFFFFFL)) * MIX;
+        int slot = (int) (user >>> 40) & (USED.length - 1);
+        long use = user + COUNTS.initialised;
+        if (USED[slot] != use) {
+            Ring.add(Kind.USE, null, 0, type);
+            USED[slot] = use;
+        }
+    }
+
+    /** Waits a moment, and leaves the thread's interrupt status and parking permit as they were. */
+    @SuppressWarnings({"WaitNotInLoop", "ThreadPriorityCheck"}) // The caller looks at the ring again.
+    static void pause(Thread thread, Object monitor) {
+        if (thread.getClass() == VIRTUAL) {
+            // This parks the carrier. A virtual thread must not unmount at an arbitrary place in the JDK.
+            U.park(false, 1_000_000);
+            return;
+        }
+        boolean interrupted = U.getBoolean(thread, INTERRUPTED);
+        try {
+            if (interrupted) {
+                Thread.yield();
+            } else {
+                synchronized (monitor) {
+                    monitor.wait(10);
+                }
+            }
+        } catch (InterruptedException e) {
+            U.putBooleanVolatile(thread, INTERRUPTED, true);
+        }
+    }
+
+    private static int slot(long id) {
+        return (int) id & (SLOTS - 1);
+    }
+
+    private static @Nullable Class<?> find(String name) {
+        try {
+            return Class.forName(name, false, null);
+        } catch (ClassNotFoundException beforeJava21) {
+            return null;
+        }
+    }
+}

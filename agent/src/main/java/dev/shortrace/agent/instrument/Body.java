@@ -1,0 +1,148 @@
+package dev.shortrace.agent.instrument;
+
+import dev.shortrace.agent.instrument.Site.Use;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FrameNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+
+/** One method while it is rewritten. Frames are patched and never computed, since that would load classes. */
+final class Body {
+    /** More than any inserted code pushes. */
+    private static final int EXTRA_STACK = 6;
+
+    final ClassNode type;
+    final MethodNode method;
+    final Shapes shapes;
+
+    /** Whether this method's data accesses are recorded. */
+    final boolean traced;
+
+    final boolean jdk;
+
+    /** The line of the instruction at hand. */
+    int line;
+
+    private final Sites sites;
+    private int firstScratch;
+    private boolean changed;
+
+    Body(ClassNode type, MethodNode method, Shapes shapes, Sites sites, boolean traced) {
+        this.type = type;
+        this.method = method;
+        this.shapes = shapes;
+        this.sites = sites;
+        this.traced = traced;
+        this.jdk = Shapes.isJdk(type.name);
+        this.firstScratch = method.maxLocals;
+    }
+
+    boolean changed() {
+        return changed;
+    }
+
+    boolean isStatic() {
+        return (method.access & Opcodes.ACC_STATIC) != 0;
+    }
+
+    int site() {
+        return site("", "", Use.PLAIN);
+    }
+
+    int site(String owner, String member, Use use) {
+        return sites.add(new Site(type.name, method.name, type.sourceFile, line, owner, member, use));
+    }
+
+    int fieldSite(String owner, String field, Use use) {
+        return sites.add(new Site("", "", null, 0, owner, field, use));
+    }
+
+    void before(AbstractInsnNode at, Code code) {
+        touch();
+        method.instructions.insertBefore(at, code.instructions);
+    }
+
+    void after(AbstractInsnNode at, Code code) {
+        touch();
+        method.instructions.insert(at, code.instructions);
+    }
+
+    void atEntry(Code code) {
+        touch();
+        method.instructions.insert(code.instructions);
+    }
+
+    void atReturn(Supplier<Code> code) {
+        for (AbstractInsnNode at : method.instructions.toArray()) {
+            if (at.getOpcode() >= Opcodes.IRETURN && at.getOpcode() <= Opcodes.RETURN) {
+                before(at, code.get());
+            }
+        }
+    }
+
+    /** Runs the code however the method ends. It may read the local {@code kept}, if not -1. Not for constructors. */
+    void atExit(int kept, Supplier<Code> code) {
+        atReturn(code);
+        LabelNode start = new LabelNode();
+        LabelNode handler = new LabelNode();
+        atEntry(new Code().add(start));
+        method.instructions.add(handler);
+        if (hasFrames()) {
+            FrameNode frame = new FrameNode(Opcodes.F_NEW, 0, new Object[0], 1, new Object[] {"java/lang/Throwable"});
+            if (kept >= 0) {
+                declare(frame, kept);
+            }
+            method.instructions.add(frame);
+        }
+        method.instructions.add(code.get().op(Opcodes.ATHROW).instructions);
+        method.tryCatchBlocks.add(new TryCatchBlockNode(start, handler, handler, null));
+    }
+
+    /** The first of some locals that hold values from one inserted run of code to the next. */
+    int scratch(int size) {
+        method.maxLocals = Math.max(method.maxLocals, firstScratch + size);
+        return firstScratch;
+    }
+
+    /** A new local for an object that is stored on entry and is live to the end. */
+    int keep() {
+        int local = method.maxLocals++;
+        firstScratch = method.maxLocals;
+        for (AbstractInsnNode at : method.instructions) {
+            if (at instanceof FrameNode frame) {
+                declare(frame, local);
+            }
+        }
+        return local;
+    }
+
+    private boolean hasFrames() {
+        return (type.version & 0xFFFF) >= Opcodes.V1_6;
+    }
+
+    private void touch() {
+        if (!changed) {
+            changed = true;
+            method.maxStack += EXTRA_STACK;
+        }
+    }
+
+    private static void declare(FrameNode frame, int local) {
+        List<Object> locals = new ArrayList<>(frame.local);
+        int slots = 0;
+        for (Object entry : locals) {
+            slots += Opcodes.LONG.equals(entry) || Opcodes.DOUBLE.equals(entry) ? 2 : 1;
+        }
+        for (; slots < local; slots++) {
+            locals.add(Opcodes.TOP);
+        }
+        locals.add("java/lang/Object");
+        frame.local = locals;
+    }
+}

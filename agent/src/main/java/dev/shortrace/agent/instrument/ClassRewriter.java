@@ -1,0 +1,101 @@
+package dev.shortrace.agent.instrument;
+
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodTooLargeException;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.commons.CodeSizeEvaluator;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Puts the hooks into one class. A method that they would make too large keeps only those for synchronisation. */
+final class ClassRewriter {
+    /** HotSpot never compiles a method with more bytes of code than this. */
+    private static final int LARGEST_COMPILED = 8000;
+
+    private final ClassReader reader;
+    private final Shapes shapes;
+    private final Sites sites;
+    private final boolean keepCompilable;
+    private final Consumer<String> warnings;
+    private final Set<String> untracedMethods = new HashSet<>();
+
+    ClassRewriter(byte[] bytes, Shapes shapes, Sites sites, boolean keepCompilable, Consumer<String> warnings) {
+        this.reader = new ClassReader(bytes);
+        this.shapes = shapes;
+        this.sites = sites;
+        this.keepCompilable = keepCompilable;
+        this.warnings = warnings;
+    }
+
+    /** The new class file, or null if it needs no hook. */
+    byte @Nullable [] rewrite(boolean alreadyLoaded) {
+        while (true) {
+            try {
+                return attempt(alreadyLoaded);
+            } catch (MethodTooLargeException e) {
+                if (!untracedMethods.add(e.getMethodName() + e.getDescriptor())) {
+                    throw e;
+                }
+                warnings.accept(e.getClassName().replace('/', '.') + "." + e.getMethodName()
+                        + " is too large to trace; only its synchronisation is watched");
+            }
+        }
+    }
+
+    private byte @Nullable [] attempt(boolean alreadyLoaded) {
+        ClassNode node = new ClassNode();
+        reader.accept(node, ClassReader.EXPAND_FRAMES);
+        Shape shape = shapes.define(node);
+        boolean jdk = Shapes.isJdk(node.name);
+        boolean standsInForTraced = shape.traced || (!jdk && shapes.extendsTraced(shape));
+        boolean changed = false;
+        boolean onlyConstructs = true;
+        for (MethodNode method : node.methods) {
+            boolean coverage = method.name.startsWith(Coverage.PREFIX);
+            onlyConstructs &= coverage || method.name.equals("<init>") || method.name.equals("removeEldestEntry");
+            if (method.instructions.size() > 0
+                    && !coverage
+                    && !(jdk && alreadyLoaded && method.name.equals("<clinit>"))) {
+                boolean traced = shape.traced && !untracedMethods.contains(method.name + method.desc);
+                boolean mustCompile =
+                        traced && keepCompilable && !method.name.equals("<clinit>") && isCompilable(method);
+                Body body = new Body(node, method, shapes, sites, traced);
+                new MethodRewriter(body).rewrite(shape, standsInForTraced);
+                if (mustCompile && !isCompilable(method)) {
+                    throw new MethodTooLargeException(node.name, method.name, method.desc, LARGEST_COMPILED);
+                }
+                changed |= body.changed();
+            }
+        }
+        if (onlyConstructs && !jdk && node.superName != null && node.superName.startsWith("java/util/")) {
+            sites.addPlainSubclass(node.name);
+        }
+        return changed ? write(node) : null;
+    }
+
+    private byte[] write(ClassNode node) {
+        if ((node.version & 0xFFFF) < Opcodes.V1_5) {
+            // The hooks for static members load class constants.
+            node.version = Opcodes.V1_5;
+        }
+        ClassWriter writer = new ClassWriter(0) {
+            @Override
+            protected String getCommonSuperClass(String first, String second) {
+                throw new UnsupportedOperationException("a jump grew too long");
+            }
+        };
+        node.accept(writer);
+        return writer.toByteArray();
+    }
+
+    private static boolean isCompilable(MethodNode method) {
+        CodeSizeEvaluator size = new CodeSizeEvaluator(null);
+        method.instructions.accept(size);
+        return size.getMaxSize() <= LARGEST_COMPILED;
+    }
+}

@@ -1,0 +1,170 @@
+package dev.shortrace.agent.instrument;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/**
+ * Where the JDK needs more than the general rules, or less: the edges that the JVM makes out of sight, the locks that are
+ * recorded as locks, and housekeeping whose incidental synchronisation would hide races.
+ */
+final class JdkRules {
+    private static final String CONCURRENT = "java/util/concurrent/";
+    private static final String LOCKS = CONCURRENT + "locks/";
+    private static final String VIRTUAL_THREAD = "java/lang/VirtualThread";
+
+    /** Classes that the hooks use, or that order nothing of the program's. */
+    private static final Pattern LEFT_ALONE = Pattern.compile("java/lang/(Object|Throwable|System|Shortrace.*)"
+            + "|java/lang/invoke/(?!VarHandle[A-Z]|MethodHandleNatives$|DirectMethodHandle\\$Holder).*"
+            + "|jdk/internal/(misc/Unsafe|vm/Continuation.*|reflect/Generated.*)|sun/instrument/.*"
+            + "|java/util/concurrent/(ThreadLocalRandom|locks/LockSupport)");
+
+    /** Classes that get the hooks named below and no others. A synchronizer orders through its state alone. */
+    private static final Pattern ONLY_NAMED_HOOKS = Pattern.compile("java/lang/VirtualThread.*|java/lang/ref/.*"
+            + "|java/util/concurrent/locks/AbstractQueued(Long)?Synchronizer.*");
+
+    private static final Set<String> STATE_METHODS = Set.of("getState", "setState", "compareAndSetState");
+    private static final Map<String, List<Rule>> RULES = new HashMap<>();
+
+    private record Rule(Pattern methods, Consumer<Body> action) {}
+
+    static {
+        Consumer<Body> afterAll = body -> body.atReturn(() -> new Code().hook("afterAll"));
+
+        rule("java/lang/Thread", "join", body -> body.atReturn(() -> onThis("joined")));
+        rule(
+                "java/lang/Thread",
+                "isAlive",
+                body -> body.atReturn(() -> onResult().object(0).hook("alive")));
+        rule(
+                "java/lang/Thread",
+                "getState",
+                body -> body.atReturn(() -> onResult().object(0).hook("state")));
+        rule(VIRTUAL_THREAD, "start", body -> {
+            if (!body.method.desc.equals("()V")) {
+                body.atEntry(onThis("start"));
+            }
+        });
+        rule("java/lang/InterruptedException", "<init>", body -> body.atEntry(new Code().hook("interrupted")));
+        rule("java/lang/ThreadGroup", "activeCount|enumerate", afterAll);
+        rule("jdk/internal/misc/ThreadFlock", "awaitAll|close", afterAll);
+        rule("java/lang/ref/Finalizer", "runFinalizer", body -> body.atEntry(new Code().hook("afterAll")));
+        rule("java/lang/Shutdown", "shutdown", body -> {
+            body.atEntry(new Code().hook("afterAll"));
+            body.atReturn(() -> new Code().hook("exit"));
+        });
+        rule("java/lang/Shutdown", "halt", body -> body.atEntry(new Code().hook("exit")));
+
+        rule(
+                LOCKS + "ReentrantLock",
+                "isLocked|hasQueuedThreads?|getQueueLength",
+                body -> body.atReturn(() -> onThis("observe")));
+        rule(
+                LOCKS + "ReentrantLock",
+                "tryLock",
+                body -> body.atReturn(() -> onResult().object(0).hook("tried")));
+        String readWrite = LOCKS + "ReentrantReadWriteLock$Sync";
+        rule(readWrite, "tryAcquireShared|tryReadLock|isWriteLocked", body -> body.atReturn(() -> onThis("readLock")));
+        rule(readWrite, "tryReleaseShared", body -> body.atEntry(onThis("readUnlock")));
+
+        // A work queue publishes a task with plain stores and fences, and ClassValue through a final field.
+        rule(CONCURRENT + "ForkJoinPool$WorkQueue", "push|lockedPush", body -> body.atEntry(handOverSecond()));
+        rule(CONCURRENT + "ForkJoinTask", "doExec", body -> body.atEntry(onThis("takeOver")));
+        rule("java/lang/ClassValue", "makeEntry", body -> body.atEntry(handOverSecond()));
+        rule(
+                "java/lang/ClassValue",
+                "get",
+                body -> body.atReturn(() -> onResult().hook("takeOver")));
+
+        for (String socket : List.of("sun/nio/ch/SocketChannelImpl", "sun/nio/ch/NioSocketImpl")) {
+            String sends = "write|blockingWriteFully|shutdownOutput|close|implCloseSelectableChannel";
+            rule(socket, sends, body -> body.atEntry(onThis("send")));
+            rule(socket, "read|blockingRead", body -> body.atReturn(() -> onThis("receive")));
+        }
+
+        rule("jdk/internal/loader/BuiltinClassLoader", "loadClass", JdkRules::housekeeping);
+        rule("jdk/internal/loader/ClassLoaders$AppClassLoader", "loadClass", JdkRules::housekeeping);
+        rule(
+                "java/lang/invoke/MethodHandleNatives",
+                "link(CallSite|Method|MethodHandleConstant|DynamicConstant)|findMethodHandleType",
+                JdkRules::housekeeping);
+        rule("java/lang/Thread", "exit", JdkRules::housekeeping);
+        rule(VIRTUAL_THREAD, "unpark|externalSubmitRunContinuationOrThrow", JdkRules::housekeeping);
+    }
+
+    private JdkRules() {}
+
+    static boolean isLeftAlone(String type) {
+        return LEFT_ALONE.matcher(type).matches();
+    }
+
+    /** Whether the general rules apply to the method's instructions. */
+    static boolean watches(String type, String method) {
+        if (!ONLY_NAMED_HOOKS.matcher(type).matches()) {
+            return true;
+        }
+        return type.startsWith(LOCKS) ? STATE_METHODS.contains(method) : type.equals(VIRTUAL_THREAD);
+    }
+
+    /** Of a virtual thread's own code, only the interrupt status matters. */
+    static boolean watchesOnlyInterrupts(String type) {
+        return type.equals(VIRTUAL_THREAD);
+    }
+
+    static boolean watchesField(String type, String field) {
+        return !watchesOnlyInterrupts(type) || field.equals("interrupted");
+    }
+
+    /** Plain accesses through a handle are not recorded as data, and are often paired with a fence. */
+    static boolean plainAccessOrders(String type, String method) {
+        return type.startsWith(CONCURRENT)
+                ? method.endsWith("Reference")
+                : type.startsWith("java/lang/invoke/VarHandle") && type.contains("$Field");
+    }
+
+    static void method(Body body) {
+        for (Rule rule : RULES.getOrDefault(body.type.name, List.of())) {
+            if (rule.methods().matcher(body.method.name).matches()) {
+                rule.action().accept(body);
+            }
+        }
+    }
+
+    static void call(Body body, MethodInsnNode call) {
+        String type = body.type.name;
+        if (call.name.equals("start0") && type.equals("java/lang/Thread")) {
+            body.before(call, onResult().hook("start"));
+        } else if (call.name.equals("setExclusiveOwnerThread") && type.startsWith(LOCKS + "Reentrant")) {
+            body.before(call, new Code().op(Opcodes.DUP2).hook("setOwner"));
+        } else if (call.name.equals("clean") && type.equals("jdk/internal/ref/CleanerImpl")) {
+            body.before(call, new Code().hook("afterAll"));
+        }
+    }
+
+    static void housekeeping(Body body) {
+        body.atExit(-1, () -> new Code().hook("exitHousekeeping"));
+        body.atEntry(new Code().hook("enterHousekeeping"));
+    }
+
+    private static Code onThis(String hook) {
+        return new Code().object(0).hook(hook);
+    }
+
+    private static Code onResult() {
+        return new Code().op(Opcodes.DUP);
+    }
+
+    private static Code handOverSecond() {
+        return new Code().object(1).hook("handOver");
+    }
+
+    private static void rule(String type, String methods, Consumer<Body> action) {
+        RULES.computeIfAbsent(type, key -> new ArrayList<>()).add(new Rule(Pattern.compile(methods), action));
+    }
+}

@@ -1,0 +1,150 @@
+package dev.shortrace.agent.instrument;
+
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** Puts the hooks into one method. It adds no member to the class, so other agents can redefine it as before. */
+final class MethodRewriter {
+    private final Body body;
+    private final AbstractInsnNode[] original;
+    private final Variables variables;
+    private final DataCalls dataCalls;
+    private final int probes;
+
+    MethodRewriter(Body body) {
+        this.body = body;
+        this.original = body.method.instructions.toArray();
+        this.variables = new Variables(body, body.traced && isOptimistic());
+        this.dataCalls = new DataCalls(body);
+        this.probes = body.traced ? Coverage.probes(body.method) : -1;
+    }
+
+    /** Pass {@code standsInForTraced} if traced code may call this untraced method and take it to be traced. */
+    void rewrite(Shape shape, boolean standsInForTraced) {
+        boolean watched = !body.jdk || JdkRules.watches(body.type.name, body.method.name);
+        if (watched) {
+            instructions();
+        }
+        body.line = firstLine();
+        dataCalls.finish();
+        if (watched && (body.method.access & Opcodes.ACC_SYNCHRONIZED) != 0 && !isInitialiser()) {
+            Monitors.synchronizedMethod(body);
+        }
+        if (body.jdk) {
+            JdkRules.method(body);
+        }
+        if (isInitialiser()) {
+            initialiser(shape);
+        } else if (body.traced && (body.isStatic() || body.method.name.equals("<init>"))) {
+            use(body.shapes.initialiserOf(shape.name));
+        }
+        if (!body.traced && standsInForTraced) {
+            body.atEntry(new Code().hook("untraced"));
+        }
+    }
+
+    private void instructions() {
+        boolean onlyInterrupts = JdkRules.watchesOnlyInterrupts(body.type.name);
+        int constructed = body.method.name.equals("<init>") ? endOfPrologue() : -1;
+        for (int i = 0; i < original.length; i++) {
+            AbstractInsnNode at = original[i];
+            if (at instanceof LineNumberNode line) {
+                body.line = line.line;
+            } else if (at instanceof FieldInsnNode field) {
+                if (i > constructed || field.getOpcode() != Opcodes.PUTFIELD || !field.owner.equals(body.type.name)) {
+                    variables.field(field);
+                } else if (body.traced && !field.name.contains("$")) {
+                    body.before(field, new Code().hook("untraced"));
+                }
+            } else if (!onlyInterrupts) {
+                instruction(at);
+            }
+        }
+    }
+
+    private void instruction(AbstractInsnNode at) {
+        int opcode = at.getOpcode();
+        if (opcode == Opcodes.MONITORENTER) {
+            Monitors.enter(body, at);
+        } else if (opcode == Opcodes.MONITOREXIT) {
+            Monitors.exit(body, at);
+        } else if (at instanceof MethodInsnNode call) {
+            if (body.traced) {
+                dataCalls.call(call);
+            }
+            OrderCalls.call(body, call);
+        } else if (body.traced) {
+            if (at instanceof InvokeDynamicInsnNode call) {
+                dataCalls.call(call);
+            } else if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
+                variables.loadElement(at);
+            } else if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE && !Coverage.isProbe(at, probes)) {
+                variables.storeElement(at);
+            }
+        }
+    }
+
+    private void initialiser(Shape shape) {
+        if (shape.traced) {
+            body.atExit(-1, () -> new Code().push(shape.key()).hook("initialised"));
+            body.atEntry(new Code().push(shape.key()).hook("initialising"));
+            use(body.shapes.initialiserOf(shape.parent));
+        } else if (body.jdk) {
+            JdkRules.housekeeping(body);
+        } else {
+            body.atExit(-1, () -> new Code().hook("exitInitialiser"));
+            body.atEntry(new Code().hook("enterInitialiser"));
+        }
+    }
+
+    private void use(@Nullable Shape initialised) {
+        if (initialised != null) {
+            body.atEntry(new Code().push(initialised.key()).hook("use"));
+        }
+    }
+
+    /** The index of the last call of {@code super()} or {@code this()}. Until then, no hook may be given {@code this}. */
+    private int endOfPrologue() {
+        int end = original.length;
+        int unconstructed = 0;
+        for (int i = 0; i < original.length; i++) {
+            if (original[i].getOpcode() == Opcodes.NEW) {
+                unconstructed++;
+            } else if (original[i] instanceof MethodInsnNode call && call.name.equals("<init>")) {
+                if (unconstructed == 0) {
+                    end = i;
+                } else {
+                    unconstructed--;
+                }
+            }
+        }
+        return end;
+    }
+
+    private boolean isInitialiser() {
+        return body.method.name.equals("<clinit>");
+    }
+
+    private boolean isOptimistic() {
+        for (AbstractInsnNode at : original) {
+            if (at instanceof MethodInsnNode call && DataCalls.isOptimistic(call)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private int firstLine() {
+        for (AbstractInsnNode at : original) {
+            if (at instanceof LineNumberNode line) {
+                return line.line;
+            }
+        }
+        return 0;
+    }
+}

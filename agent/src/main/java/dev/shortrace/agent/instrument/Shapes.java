@@ -1,0 +1,144 @@
+package dev.shortrace.agent.instrument;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.ref.WeakReference;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.tree.ClassNode;
+
+/** The classes that one loader sees. It resolves fields and methods as the JVM will, from class files. Any thread. */
+final class Shapes {
+    private static final Map<String, Module> JDK_PACKAGES = jdkPackages();
+
+    /** The classes of this loader that the transformer has been shown. */
+    final Set<String> seen = ConcurrentHashMap.newKeySet();
+
+    private final WeakReference<ClassLoader> loader;
+    private final Scope scope;
+    private final @Nullable Shapes jdk;
+    private final Map<String, Optional<Shape>> known = new ConcurrentHashMap<>();
+
+    /** Pass null for {@code jdk} to make the boot loader's, which the others share. */
+    Shapes(ClassLoader loader, Scope scope, @Nullable Shapes jdk) {
+        this.loader = new WeakReference<>(loader);
+        this.scope = scope;
+        this.jdk = jdk;
+    }
+
+    static boolean isJdk(String name) {
+        return JDK_PACKAGES.containsKey(packageOf(name));
+    }
+
+    Shape define(ClassNode node) {
+        Shape shape = new Shape(node, jdk != null && scope.traces(node.name));
+        known.put(node.name, Optional.of(shape));
+        return shape;
+    }
+
+    @Nullable
+    Shape find(@Nullable String name) {
+        if (name == null || name.startsWith("[")) {
+            return null;
+        }
+        if (jdk != null && isJdk(name)) {
+            return jdk.find(name);
+        }
+        Optional<Shape> shape = known.get(name);
+        if (shape != null) {
+            return shape.orElse(null);
+        }
+        try (InputStream in = open(name)) {
+            if (in != null) {
+                ClassNode node = new ClassNode();
+                new ClassReader(in.readAllBytes()).accept(node, ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG);
+                return define(node);
+            }
+        } catch (IOException | RuntimeException unreadable) {
+            // The class counts as unknown: its fields order and its methods are untraced.
+        }
+        known.putIfAbsent(name, Optional.empty());
+        return null;
+    }
+
+    /** The class that declares the field, or null if that cannot be told. */
+    @Nullable
+    Shape declarerOfField(@Nullable String owner, String field, boolean isStatic) {
+        Shape shape = find(owner);
+        if (shape == null || shape.field(field) != null) {
+            return shape;
+        }
+        if (isStatic) {
+            for (String name : shape.interfaces) {
+                Shape found = declarerOfField(name, field, true);
+                if (found != null) {
+                    return found;
+                }
+            }
+        }
+        return declarerOfField(shape.parent, field, isStatic);
+    }
+
+    /** Whether the method resolves to a traced class. An untraced class that overrides it reports itself. */
+    boolean isTraced(String owner, String method, String descriptor) {
+        for (Shape shape = traced(owner); shape != null; shape = traced(shape.parent)) {
+            if (shape.declares(method, descriptor)) {
+                return !shape.hasNativeMethod();
+            }
+        }
+        return false;
+    }
+
+    boolean extendsTraced(Shape shape) {
+        for (Shape above = find(shape.parent); above != null; above = find(above.parent)) {
+            if (above.traced) {
+                return true;
+            }
+        }
+        return shape.parent != null && scope.traces(shape.parent);
+    }
+
+    /** The class itself or its nearest superclass that has a traced initialiser. */
+    @Nullable
+    Shape initialiserOf(@Nullable String name) {
+        Shape shape = traced(name);
+        while (shape != null && !shape.hasInitialiser) {
+            shape = traced(shape.parent);
+        }
+        return shape;
+    }
+
+    private @Nullable Shape traced(@Nullable String name) {
+        return name != null && scope.traces(name) ? find(name) : null;
+    }
+
+    private @Nullable InputStream open(String name) throws IOException {
+        Module module = JDK_PACKAGES.get(packageOf(name));
+        if (module != null) {
+            return module.getResourceAsStream(name + ".class");
+        }
+        ClassLoader source = loader.get();
+        return source == null ? null : source.getResourceAsStream(name + ".class");
+    }
+
+    private static String packageOf(String name) {
+        return name.substring(0, Math.max(0, name.lastIndexOf('/')));
+    }
+
+    private static Map<String, Module> jdkPackages() {
+        Map<String, Module> packages = new HashMap<>();
+        for (Module module : ModuleLayer.boot().modules()) {
+            if (module.getName().startsWith("java.") || module.getName().startsWith("jdk.")) {
+                for (String name : module.getPackages()) {
+                    packages.put(name.replace('.', '/'), module);
+                }
+            }
+        }
+        return packages;
+    }
+}

@@ -1,0 +1,157 @@
+package dev.shortrace.agent.instrument;
+
+import dev.shortrace.agent.hooks.Order;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.instrument.ClassFileTransformer;
+import java.lang.instrument.Instrumentation;
+import java.lang.instrument.UnmodifiableClassException;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.AbstractQueuedSynchronizer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+
+/**
+ * Instruments every class, whenever it was loaded. It registers as able to retransform, which makes the JVM run it after
+ * JaCoCo in either order of flags, so coverage is still taken from the original bytes.
+ */
+public final class Transformer implements ClassFileTransformer {
+    private static final String OWN_PACKAGE = "dev/shortrace/agent/";
+
+    private final Instrumentation instrumentation;
+    private final Scope scope;
+    private final Sites sites;
+    private final boolean keepCompilable;
+    private final Consumer<String> warnings;
+    private final Shapes boot;
+    private final Map<ClassLoader, Shapes> loaders = Collections.synchronizedMap(new WeakHashMap<>());
+
+    /** With {@code keepCompilable}, a method is left untraced if its hooks would keep it in the interpreter. */
+    public Transformer(
+            Instrumentation instrumentation,
+            Scope scope,
+            Sites sites,
+            boolean keepCompilable,
+            Consumer<String> warnings) {
+        this.instrumentation = instrumentation;
+        this.scope = scope;
+        this.sites = sites;
+        this.keepCompilable = keepCompilable;
+        this.warnings = warnings;
+        this.boot = new Shapes(ClassLoader.getPlatformClassLoader(), scope, null);
+    }
+
+    public void install() throws IOException {
+        warmUp();
+        instrumentation.addTransformer(this, true);
+        while (catchUp()) {
+            // Rewriting loads further classes of the JDK.
+        }
+    }
+
+    /**
+     * Instruments the classes that the JVM did not show: those loaded before the agent, and those loaded while it was
+     * rewriting another. Returns whether there were any.
+     */
+    public boolean catchUp() {
+        List<Class<?>> missed = new ArrayList<>();
+        for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+            if (instrumentation.isModifiableClass(type)) {
+                String name = type.getName().replace('.', '/');
+                if (!name.startsWith(OWN_PACKAGE)
+                        && shapesOf(type.getClassLoader()).seen.add(name)
+                        && !JdkRules.isLeftAlone(name)) {
+                    missed.add(type);
+                }
+            }
+        }
+        if (!missed.isEmpty() && retransform(missed) != null) {
+            for (Class<?> type : missed) {
+                Throwable failure = retransform(List.of(type));
+                if (failure != null) {
+                    giveUp(type.getName(), failure);
+                }
+            }
+        }
+        return !missed.isEmpty();
+    }
+
+    @Override
+    public byte @Nullable [] transform(
+            @Nullable ClassLoader loader,
+            @Nullable String name,
+            @Nullable Class<?> loaded,
+            @Nullable ProtectionDomain domain,
+            byte[] bytes) {
+        if (name != null && name.startsWith(OWN_PACKAGE)) {
+            return null;
+        }
+        Order.enterHousekeeping();
+        String type = name;
+        try {
+            type = name == null ? new ClassReader(bytes).getClassName() : name;
+            Shapes shapes = shapesOf(loader);
+            shapes.seen.add(type);
+            return JdkRules.isLeftAlone(type)
+                    ? null
+                    : new ClassRewriter(bytes, shapes, sites, keepCompilable, warnings).rewrite(loaded != null);
+        } catch (RuntimeException | LinkageError | StackOverflowError failure) {
+            giveUp(String.valueOf(type).replace('/', '.'), failure);
+            return null;
+        } finally {
+            Order.exitHousekeeping();
+        }
+    }
+
+    private void giveUp(String name, Throwable failure) {
+        sites.addBlindSpot();
+        warnings.accept(
+                "cannot instrument " + name + ", so it is left alone and its synchronisation is not seen: " + failure);
+    }
+
+    private @Nullable Throwable retransform(List<Class<?>> types) {
+        try {
+            instrumentation.retransformClasses(types.toArray(new Class<?>[0]));
+            return null;
+        } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError failure) {
+            return failure;
+        }
+    }
+
+    private Shapes shapesOf(@Nullable ClassLoader loader) {
+        if (loader == null) {
+            return boot;
+        }
+        Shapes shapes = loaders.get(loader);
+        if (shapes == null) {
+            Shapes fresh = new Shapes(loader, scope, boot);
+            shapes = loaders.putIfAbsent(loader, fresh);
+            return shapes == null ? fresh : shapes;
+        }
+        return shapes;
+    }
+
+    /** Loads what rewriting needs. A class that is first needed while it is itself being rewritten cannot be loaded. */
+    private void warmUp() throws IOException {
+        List<Class<?>> samples = new ArrayList<>(List.of(Thread.class, Transformer.class, Sites.class, Body.class));
+        Collections.addAll(samples, ConcurrentHashMap.class.getNestMembers());
+        Collections.addAll(samples, AbstractQueuedSynchronizer.class.getNestMembers());
+        ClassLoader own = Transformer.class.getClassLoader();
+        Shapes shapes = new Shapes(own, new Scope(List.of(), List.of()), boot);
+        for (Class<?> sample : samples) {
+            String name = sample.getName().replace('.', '/');
+            try (InputStream in = sample.getResourceAsStream("/" + name + ".class")) {
+                JdkRules.isLeftAlone(name);
+                new ClassRewriter(in.readAllBytes(), Shapes.isJdk(name) ? boot : shapes, new Sites(), true, warnings)
+                        .rewrite(false);
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package dev.shortrace.agent.instrument;
+
+import static org.objectweb.asm.Opcodes.DUP;
+import static org.objectweb.asm.Opcodes.DUP2;
+import static org.objectweb.asm.Opcodes.DUP2_X1;
+import static org.objectweb.asm.Opcodes.DUP2_X2;
+import static org.objectweb.asm.Opcodes.DUP_X2;
+import static org.objectweb.asm.Opcodes.POP;
+import static org.objectweb.asm.Opcodes.POP2;
+import static org.objectweb.asm.Opcodes.SWAP;
+
+import dev.shortrace.agent.instrument.Shape.FieldKind;
+import dev.shortrace.agent.instrument.Site.Use;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+
+/** Hooks the fields and array elements that one method accesses. The original instructions stay, and throw as ever. */
+final class Variables {
+    private final Body body;
+
+    /** Whether the method validates a {@code StampedLock}, which makes it safe for its reads to meet a write. */
+    private final boolean optimistic;
+
+    Variables(Body body, boolean optimistic) {
+        this.body = body;
+        this.optimistic = optimistic;
+    }
+
+    void field(FieldInsnNode at) {
+        int opcode = at.getOpcode();
+        boolean isStatic = opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC;
+        boolean read = opcode == Opcodes.GETSTATIC || opcode == Opcodes.GETFIELD;
+        Shape declarer = body.shapes.declarerOfField(at.owner, at.name, isStatic);
+        FieldKind kind = declarer == null ? FieldKind.ORDERED : declarer.field(at.name);
+        String owner = declarer == null ? at.owner : declarer.name;
+        Code code = new Code();
+        boolean waitsForInitialiser = isStatic && declarer != null && mayWaitForInitialiser(declarer, at);
+        if (waitsForInitialiser && declarer != null) {
+            if (!read) {
+                code.add(new FieldInsnNode(Opcodes.GETSTATIC, at.owner, at.name, at.desc))
+                        .op(isWide(at) ? POP2 : POP);
+            }
+            code.push(declarer.key()).hook("use");
+        }
+        if (kind == FieldKind.ORDERED && JdkRules.watchesField(body.type.name, at.name)) {
+            target(at, code).push(body.fieldSite(owner, at.name, isStatic ? Use.STATIC : Use.PLAIN));
+            code.hook(read ? "volatileRead" : "volatileWrite");
+        } else if (kind == FieldKind.PLAIN && body.traced && declarer != null && declarer.traced) {
+            target(at, code).push(body.site(owner, at.name, use(isStatic, read)));
+            code.hook(read ? "read" : "write");
+        } else if (kind == FieldKind.PLAIN && body.traced) {
+            body.before(at, new Code().hook("untraced"));
+        }
+        if (code.instructions.size() > 0) {
+            if (read) {
+                body.after(at, code);
+            } else {
+                body.before(at, code);
+            }
+        }
+    }
+
+    void loadElement(AbstractInsnNode at) {
+        boolean wide = at.getOpcode() == Opcodes.LALOAD || at.getOpcode() == Opcodes.DALOAD;
+        body.before(at, new Code().op(DUP2));
+        Code code = wide ? new Code().op(DUP2_X2, POP2) : new Code().op(DUP_X2, POP);
+        body.after(at, code.push(body.site("", "", use(false, true))).hook("readElement"));
+    }
+
+    void storeElement(AbstractInsnNode at) {
+        boolean wide = at.getOpcode() == Opcodes.LASTORE || at.getOpcode() == Opcodes.DASTORE;
+        Code code = wide ? new Code().op(DUP2_X2, POP2, DUP2_X2) : new Code().op(DUP_X2, POP, DUP2_X1);
+        body.before(at, code.push(body.site()).hook("writeElement"));
+    }
+
+    /** Leaves the object or class whose field it is on top of the stack. */
+    private Code target(FieldInsnNode at, Code code) {
+        if (at.getOpcode() == Opcodes.GETFIELD) {
+            body.before(at, new Code().op(DUP));
+            return isWide(at) ? code.op(DUP2_X1, POP2) : code.op(SWAP);
+        } else if (at.getOpcode() == Opcodes.PUTFIELD) {
+            return isWide(at) ? code.op(DUP2_X1, POP2, DUP_X2) : code.op(DUP2, POP);
+        }
+        return code.pushClass(at.owner);
+    }
+
+    /** A class's static methods run only once it is initialised, and say so on entry. */
+    private boolean mayWaitForInitialiser(Shape declarer, FieldInsnNode at) {
+        return declarer.traced
+                && declarer.hasInitialiser
+                && !at.name.equals("$assertionsDisabled")
+                && !(body.traced && body.isStatic() && declarer.name.equals(body.type.name));
+    }
+
+    private Use use(boolean isStatic, boolean read) {
+        if (read && optimistic) {
+            return isStatic ? Use.STATIC_GLANCE : Use.GLANCE;
+        }
+        return isStatic ? Use.STATIC : Use.PLAIN;
+    }
+
+    private static boolean isWide(FieldInsnNode at) {
+        return Type.getType(at.desc).getSize() == 2;
+    }
+}

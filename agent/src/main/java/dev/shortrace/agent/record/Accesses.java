@@ -1,0 +1,113 @@
+package dev.shortrace.agent.record;
+
+import dev.shortrace.agent.record.Shadow.Writes;
+
+/**
+ * Makes sure that a thread comes after the write that it really read, with no lock around any access.
+ *
+ * <p>A write is recorded before it happens, and is over by its thread's next event. A read is recorded after it happens,
+ * and began after its thread's previous event. So a read follows its write in the trace, but when accesses overlap in
+ * time, another write may stand between them. Whenever a thread writes an object that another wrote last, that other
+ * thread therefore writes the object's signal {@link #EARLIER_WRITERS}; and a read that overlapped a write is followed
+ * by a read of that signal. The race itself is still reported, and nothing is predicted from a dependency that the trace
+ * got wrong.
+ */
+final class Accesses {
+    /** The key of an access that may touch any part of its object. */
+    static final long WHOLE = -1;
+
+    private static final long EARLIER_WRITERS = -30;
+    private static final long INITIALISATION = 1L << 56;
+
+    private final Signals signals;
+    private final Shadows shadows;
+
+    Accesses(Signals signals, Shadows shadows) {
+        this.signals = signals;
+        this.shadows = shadows;
+    }
+
+    /** Before each event of a thread: what its previous event began is over. */
+    void settle(Actor actor, long position) {
+        Shadow written = actor.writing;
+        if (written != null && written.writes != null) {
+            written.writes.settle(actor, position);
+            actor.writing = null;
+        }
+        Shadow read = actor.reading;
+        if (read != null) {
+            actor.reading = null;
+            if (read.writes != null && read.writes.overlap(actor)) {
+                dependOn(actor, read);
+            }
+        }
+    }
+
+    /** Before any access: an object that a class's initialiser wrote may be reached in ways that no hook sees. */
+    void reach(Actor actor, Shadow shadow) {
+        Writes writes = shadow.writes;
+        if (writes != null && writes.initialiser != 0) {
+            useClass(actor, writes.initialiser);
+        }
+    }
+
+    /** After a read is in the trace. */
+    void read(Actor actor, Shadow shadow, long key) {
+        Writes writes = shadow.writes;
+        if (writes != null && (writes.contestedKeys & Shadow.bit(key)) != 0 && writes.overlap(actor)) {
+            signals.acquire(actor, shadow, EARLIER_WRITERS);
+        }
+    }
+
+    /** Before a write is in the trace. */
+    void write(Actor actor, Shadow shadow, long key) {
+        Writes writes = shadow.writes;
+        if (writes == null) {
+            writes = new Writes(actor);
+            shadow.writes = writes;
+        }
+        boolean contested = !actor.equals(writes.last);
+        if (contested && !writes.signalled) {
+            signals.signal(writes.last, shadow, EARLIER_WRITERS);
+        }
+        if (contested || writes.contestedKeys != 0) {
+            writes.contestedKeys |= key == WHOLE ? -1 : Shadow.bit(key);
+        }
+        if (writes.inFlight > 0) {
+            boolean otherVariable = writes.inFlight == 1
+                    && shadow.equals(writes.last.writing)
+                    && key != writes.lastKey
+                    && key != WHOLE
+                    && writes.lastKey != WHOLE;
+            writes.tangled |= !otherVariable;
+        }
+        if (!actor.initialising.isEmpty()) {
+            writes.initialiser = actor.initialising.get(actor.initialising.size() - 1);
+        }
+        writes.last = actor;
+        writes.lastKey = key;
+        writes.signalled = false;
+        writes.inFlight++;
+        actor.writing = shadow;
+    }
+
+    /** Orders the thread after every write of the object so far, in place of a read that must not race. */
+    void dependOn(Actor actor, Shadow shadow) {
+        Writes writes = shadow.writes;
+        if (writes != null) {
+            if (!actor.equals(writes.last) && !writes.signalled) {
+                writes.signalled = true;
+                signals.signal(writes.last, shadow, EARLIER_WRITERS);
+            }
+            signals.acquire(actor, shadow, EARLIER_WRITERS);
+        }
+    }
+
+    void useClass(Actor actor, int type) {
+        signals.acquire(actor, shadows.global(INITIALISATION + type), INITIALISATION + type);
+    }
+
+    void initialised(Actor actor, int type) {
+        signals.signal(actor, shadows.global(INITIALISATION + type), INITIALISATION + type);
+    }
+}

@@ -1,0 +1,147 @@
+package dev.shortrace.agent.record;
+
+import dev.shortrace.agent.Log;
+import dev.shortrace.agent.hooks.Ring;
+import dev.shortrace.agent.instrument.Sites;
+import dev.shortrace.agent.sink.Outbox;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * The thread that empties the ring. It records in <em>stretches</em> that have no hole, and marks a gap between two. A
+ * stretch ends with its burst, when the ring or the outbox overflows, or when it has seen too many live objects.
+ */
+public final class Recorder extends Thread {
+    private static final int EVENTS_PER_READ = 4096;
+    private static final long POLL_NANOS = TimeUnit.MICROSECONDS.toNanos(500);
+    private static final long IDLE_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
+    private static final long REST_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+    private static final long FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    /** What one object costs the recorder, about. */
+    private static final int OBJECT_BYTES = 160;
+
+    private final Outbox outbox;
+    private final Bursts bursts;
+    private final TraceBuilder trace;
+    private final Translator translator;
+    private final int mostObjects;
+    private volatile boolean stopping;
+    private volatile long overflows;
+    private volatile long resets;
+
+    public Recorder(Outbox outbox, Sites sites, Bursts bursts, int stackDepth) {
+        super(null, null, "shortrace-recorder", 0, false);
+        setDaemon(true);
+        this.outbox = outbox;
+        this.bursts = bursts;
+        trace = new TraceBuilder(outbox, sites, stackDepth);
+        translator = new Translator(trace, sites);
+        mostObjects = (int) Math.min(1 << 20, Runtime.getRuntime().maxMemory() / 16 / OBJECT_BYTES);
+    }
+
+    /** Starts the first stretch before it returns. */
+    public void begin() {
+        Ring.open();
+        start();
+    }
+
+    /** Ends the trace. The thread ends once all is in the outbox. */
+    public void finish() {
+        stopping = true;
+        Ring.close();
+        LockSupport.unpark(this);
+    }
+
+    /** How often the program outran this thread. */
+    public long overflows() {
+        return overflows;
+    }
+
+    /** How often the table of objects was full. */
+    public long resets() {
+        return resets;
+    }
+
+    @Override
+    public void run() {
+        try {
+            while (true) {
+                long began = System.nanoTime();
+                burst(began);
+                Ring.switchOff();
+                rest(bursts.restNanos(System.nanoTime() - began));
+                if (stopping) {
+                    break;
+                }
+                Ring.open();
+            }
+        } catch (RuntimeException | Error failure) {
+            Ring.switchOff();
+            Log.warn("recording has stopped, and the program carries on: " + failure);
+        } finally {
+            outbox.end(!stopping || outbox.isBackedUp());
+        }
+    }
+
+    private void burst(long began) {
+        while (true) {
+            stretch(began);
+            if (stopping || outbox.isBackedUp() || System.nanoTime() - began >= bursts.lengthNanos()) {
+                return;
+            }
+            Ring.open();
+        }
+    }
+
+    /** Reads the open ring until it is closed and empty. */
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Only this thread writes the counters.
+    private void stretch(long burstBegan) {
+        long flushed = System.nanoTime();
+        boolean ended = false;
+        while (!Ring.isClosed() || Ring.backlog() > 0) {
+            int count = Ring.read(translator, EVENTS_PER_READ);
+            long now = System.nanoTime();
+            if (!ended && (stopping || outbox.isBackedUp() || now - burstBegan >= bursts.lengthNanos())) {
+                ended = true;
+                Ring.switchOff();
+            }
+            if (translator.tracksMoreThan(mostObjects)) {
+                resets++;
+                gap();
+            }
+            if (now - flushed >= FLUSH_NANOS) {
+                flushed = now;
+                trace.flush();
+            }
+            if (count < EVENTS_PER_READ) {
+                pause(count == 0 ? IDLE_POLL_NANOS : POLL_NANOS);
+            }
+        }
+        overflows += ended || stopping ? 0 : 1;
+        gap();
+    }
+
+    private void gap() {
+        trace.gap();
+        translator.forget();
+    }
+
+    private void rest(long nanos) {
+        long began = System.nanoTime();
+        while (!stopping) {
+            long left = nanos - (System.nanoTime() - began);
+            if (left <= 0 && outbox.hasRecovered()) {
+                return;
+            }
+            translator.collectStarts();
+            pause(left <= 0 ? REST_POLL_NANOS : Math.min(left, REST_POLL_NANOS));
+        }
+    }
+
+    /** Some programs interrupt every thread that they find. */
+    private static void pause(long nanos) {
+        Thread.interrupted();
+        LockSupport.parkNanos(nanos);
+    }
+}

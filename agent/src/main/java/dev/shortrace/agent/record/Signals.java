@@ -1,0 +1,112 @@
+package dev.shortrace.agent.record;
+
+import dev.shortrace.detectors.Op;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Records hard edges. A signal is an object and a key. A read that could teach its thread nothing is left out, as most
+ * are.
+ *
+ * <p>A signal may be written on behalf of any thread at any time: that only orders more of it than need be.
+ */
+final class Signals {
+    private static final long AFTER_ALL = -20;
+    private static final long BEFORE_ALL = -21;
+    private static final int MOST_UNSIGNALLED = 4096;
+    private static final int CACHE_BITS = 12;
+
+    private final TraceBuilder trace;
+    private final Shadows shadows;
+
+    /** Recent reads, four words each: the thread, the object, the key, and the object's count of signals. */
+    private final long[] reads = new long[4 << CACHE_BITS];
+
+    private final List<Actor> unsignalled = new ArrayList<>();
+    private long announcements;
+
+    Signals(TraceBuilder trace, Shadows shadows) {
+        this.trace = trace;
+        this.shadows = shadows;
+    }
+
+    /** The thread's own release, which housekeeping does without. */
+    void release(Actor actor, Shadow shadow, long key) {
+        if (!actor.isQuiet()) {
+            signal(actor, shadow, key);
+        }
+    }
+
+    void signal(Actor actor, Shadow shadow, long key) {
+        if (shadow.signalKeys == 0) {
+            shadow.soleSignaller = actor;
+        } else if (!actor.equals(shadow.soleSignaller)) {
+            shadow.soleSignaller = null;
+        }
+        shadow.signals++;
+        shadow.signalKeys |= Shadow.bit(key);
+        trace.signal(actor, Op.VOLATILE_WRITE, shadow, key);
+    }
+
+    void acquire(Actor actor, Shadow shadow, long key) {
+        if (isNothingNew(actor, shadow) || (shadow.signalKeys & Shadow.bit(key)) == 0) {
+            return;
+        }
+        long hash = ((actor.serial * 31 + shadow.id) * 0x632BE5AB + key) * 0x9E3779B97F4A7C15L;
+        int at = (int) (hash >>> (64 - CACHE_BITS)) << 2;
+        if (reads[at + 3] != shadow.signals
+                || reads[at] != actor.serial
+                || reads[at + 1] != shadow.id
+                || reads[at + 2] != key) {
+            reads[at] = actor.serial;
+            reads[at + 1] = shadow.id;
+            reads[at + 2] = key;
+            reads[at + 3] = shadow.signals;
+            trace.signal(actor, Op.VOLATILE_READ, shadow, key);
+        }
+    }
+
+    boolean isNothingNew(Actor actor, Shadow shadow) {
+        return shadow.signalKeys == 0 || actor.equals(shadow.soleSignaller);
+    }
+
+    /** Before each event of a thread. */
+    void acts(Actor actor) {
+        if (!actor.unsignalled) {
+            if (unsignalled.size() == MOST_UNSIGNALLED) {
+                signalForAll();
+            }
+            actor.unsignalled = true;
+            unsignalled.add(actor);
+        }
+        if (actor.heard != announcements) {
+            actor.heard = announcements;
+            acquire(actor, shadows.global(BEFORE_ALL), BEFORE_ALL);
+        }
+    }
+
+    void afterAll(Actor actor) {
+        signalForAll();
+        acquire(actor, shadows.global(AFTER_ALL), AFTER_ALL);
+    }
+
+    void beforeAll(Actor actor) {
+        signal(actor, shadows.global(BEFORE_ALL), BEFORE_ALL);
+        announcements++;
+    }
+
+    void clear() {
+        unsignalled.clear();
+        announcements = 0;
+    }
+
+    private void signalForAll() {
+        for (Actor actor : unsignalled) {
+            if (actor.unsignalled) {
+                actor.unsignalled = false;
+                signal(actor, shadows.global(AFTER_ALL), AFTER_ALL);
+            }
+        }
+        unsignalled.clear();
+    }
+}

@@ -1,0 +1,153 @@
+package dev.shortrace.agent.record;
+
+import dev.shortrace.agent.instrument.Sites;
+import dev.shortrace.agent.sink.Outbox;
+import dev.shortrace.connectors.trace.Limits;
+import dev.shortrace.detectors.Op;
+import dev.shortrace.detectors.internal.EventBatch;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Puts events into batches, and full batches into the outbox. */
+final class TraceBuilder {
+    private final Outbox outbox;
+    private final Sites sites;
+    private final int stackDepth;
+    private final Operands operands = new Operands();
+    private EventBatch batch = new EventBatch();
+    private long batchNumber;
+    private int noName;
+    private @Nullable Throwable stack;
+    private String stackText = "";
+
+    /** For each site, its text, and its name's number beside that of the last batch to hold it. */
+    private byte[][] siteTexts = new byte[0][];
+
+    private long[] siteNames = new long[0];
+
+    TraceBuilder(Outbox outbox, Sites sites, int stackDepth) {
+        this.outbox = outbox;
+        this.sites = sites;
+        this.stackDepth = stackDepth;
+        begin();
+    }
+
+    /** The stack of the accesses that follow. */
+    void setStack(@Nullable Throwable value) {
+        if (stackDepth > 0) {
+            stack = value;
+            stackText = "";
+        }
+    }
+
+    void field(Actor actor, Op op, Shadow shadow, Fields.Field field, int site) {
+        batch().add(actor(actor), op.code(), operands.field(shadow, field), accessSite(site));
+    }
+
+    void element(Actor actor, Op op, Shadow shadow, int index, int site) {
+        batch().add(actor(actor), op.code(), operands.element(shadow, index), accessSite(site));
+    }
+
+    void object(Actor actor, Op op, Shadow shadow, int site) {
+        batch().add(actor(actor), op.code(), operands.object(shadow), accessSite(site));
+    }
+
+    void lock(Actor actor, Op op, Shadow lock, int site) {
+        batch().add(actor(actor), op.code(), operands.object(lock), site(site));
+    }
+
+    void signal(Actor actor, Op op, Shadow shadow, long key) {
+        batch().add(actor(actor), op.code(), operands.signal(shadow, key), noName);
+    }
+
+    void thread(Actor actor, Op op, Actor other) {
+        batch().add(actor(actor), op.code(), name(other), op == Op.FORK ? origin(other) : noName);
+    }
+
+    /** Hands over the events so far. */
+    void flush() {
+        if (batch.size() > 0) {
+            batch = outbox.exchange(batch);
+            begin();
+        }
+    }
+
+    /** Events are missing between those so far and those to come. */
+    void gap() {
+        flush();
+        outbox.gap();
+    }
+
+    /** The batch, which is not full. */
+    private EventBatch batch() {
+        if (Limits.isFull(batch)) {
+            flush();
+        }
+        return batch;
+    }
+
+    private void begin() {
+        batch.clear();
+        batchNumber++;
+        operands.beginBatch(batch.names());
+        noName = batch.names().intern("");
+    }
+
+    /** A batch says where each of its threads was started, since the fork may be long gone. */
+    private int actor(Actor actor) {
+        int name = name(actor);
+        if (!actor.introduced) {
+            actor.introduced = true;
+            int origin = origin(actor);
+            if (origin != noName) {
+                batch.add(name, Op.ORIGIN.code(), noName, origin);
+            }
+        }
+        return name;
+    }
+
+    private int name(Actor actor) {
+        if (actor.batch != batchNumber) {
+            actor.batch = batchNumber;
+            actor.number = batch.names().intern(actor.name);
+            actor.introduced = false;
+        }
+        return actor.number;
+    }
+
+    private int origin(Actor actor) {
+        if (actor.start != null) {
+            actor.origin = Places.origin(actor.start);
+            actor.start = null;
+        }
+        return batch.names().intern(actor.origin);
+    }
+
+    private int accessSite(int site) {
+        if (stack == null) {
+            return site(site);
+        }
+        if (stackText.isEmpty()) {
+            stackText = Places.withCallers(sites.get(site).place(), stack, stackDepth);
+        }
+        return batch.names().intern(stackText);
+    }
+
+    private int site(int site) {
+        if (site == Sites.NONE) {
+            return noName;
+        }
+        if (site >= siteNames.length) {
+            siteNames = Arrays.copyOf(siteNames, 2 * site);
+            siteTexts = Arrays.copyOf(siteTexts, 2 * site);
+        }
+        if (siteNames[site] >>> 16 != batchNumber) {
+            if (siteTexts[site] == null) {
+                siteTexts[site] = sites.get(site).place().getBytes(StandardCharsets.UTF_8);
+            }
+            siteNames[site] = batchNumber << 16 | batch.names().intern(siteTexts[site], 0, siteTexts[site].length);
+        }
+        return (int) siteNames[site] & 0xFFFF;
+    }
+}

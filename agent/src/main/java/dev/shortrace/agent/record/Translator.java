@@ -1,0 +1,224 @@
+package dev.shortrace.agent.record;
+
+import dev.shortrace.agent.hooks.Kind;
+import dev.shortrace.agent.hooks.Ring;
+import dev.shortrace.agent.instrument.Site;
+import dev.shortrace.agent.instrument.Sites;
+import dev.shortrace.agent.record.TypeInfo.Role;
+import dev.shortrace.detectors.Op;
+import org.jspecify.annotations.Nullable;
+
+/** Turns what the hooks saw into the events of a trace. All of this package runs on the recorder's thread. */
+final class Translator implements Ring.Reader {
+    private final TraceBuilder trace;
+    private final Sites sites;
+    private final Actors actors = new Actors();
+    private final Sockets sockets = new Sockets();
+    private final Types types;
+    private final Shadows shadows;
+    private final Signals signals;
+    private final Sections sections;
+    private final Accesses accesses;
+    private final Variables variables;
+    private long position;
+
+    Translator(TraceBuilder trace, Sites sites) {
+        this.trace = trace;
+        this.sites = sites;
+        types = new Types(sites);
+        shadows = new Shadows(types);
+        signals = new Signals(trace, shadows);
+        sections = new Sections(trace, signals, sites);
+        accesses = new Accesses(signals, shadows);
+        variables = new Variables(trace, sites, types, shadows, accesses, sections);
+    }
+
+    /** Forgets all about the objects, as the detector will at the gap that goes with this. */
+    void forget() {
+        shadows.clear();
+        signals.clear();
+        actors.beginStretch();
+    }
+
+    boolean tracksMoreThan(int objects) {
+        return shadows.exceed(objects);
+    }
+
+    void collectStarts() {
+        actors.collectStarts();
+    }
+
+    @Override
+    public void accept(
+            int kind, Thread thread, @Nullable Object target, int site, long argument, @Nullable Throwable stack) {
+        Actor actor = actors.of(thread);
+        position++;
+        signals.acts(actor);
+        Shadow copied = kind == Kind.WRITE_RANGE ? actor.reading : null;
+        accesses.settle(actor, position);
+        Section unclaimed = actor.unclaimed;
+        if (unclaimed != null) {
+            Object claimed = kind == Kind.CLAIM && target != null ? synchronizerOf(target) : null;
+            sections.decide(actor, unclaimed, claimed != null && unclaimed.lock.refersTo(claimed) ? site : Sites.NONE);
+        }
+        if (target == null) {
+            withoutTarget(actor, kind, site, argument);
+        } else if (kind <= Kind.LAST_ACCESS) {
+            actor.tracedInRegion = true;
+            actor.tracedInStretch = true;
+            trace.setStack(stack);
+            access(actor, kind, target, site, argument);
+        } else {
+            order(actor, kind, target, site, argument);
+        }
+        if (copied != null) {
+            actor.reading = copied;
+        }
+        actor.position = position;
+    }
+
+    private void access(Actor actor, int kind, Object target, int site, long argument) {
+        switch (kind) {
+            case Kind.READ -> variables.field(actor, Op.READ, target, site);
+            case Kind.WRITE -> variables.field(actor, Op.WRITE, target, site);
+            case Kind.READ_ELEMENT -> variables.element(actor, Op.READ, target, (int) argument, site);
+            case Kind.WRITE_ELEMENT -> variables.element(actor, Op.WRITE, target, (int) argument, site);
+            case Kind.READ_RANGE, Kind.WRITE_RANGE -> {
+                Op op = kind == Kind.READ_RANGE ? Op.READ : Op.WRITE;
+                variables.range(actor, op, target, (int) (argument >>> 32), (int) argument, site);
+            }
+            case Kind.CALL -> variables.call(actor, target, site);
+            default -> variables.returned(actor, target, argument != 0, site);
+        }
+    }
+
+    private void order(Actor actor, int kind, Object target, int site, long argument) {
+        switch (kind) {
+            case Kind.VOLATILE_READ, Kind.VOLATILE_WRITE ->
+                volatileField(actor, kind == Kind.VOLATILE_WRITE, target, site);
+            case Kind.ACQUIRE -> {
+                Shadow shadow = shadows.find(target);
+                if (shadow != null && !isLockState(shadow)) {
+                    signals.acquire(actor, shadow, argument);
+                }
+            }
+            case Kind.RELEASE -> release(actor, target, argument);
+            case Kind.LOCK -> sections.lockMonitor(actor, shadows.of(target), site);
+            case Kind.OWN -> sections.own(actor, shadows.of(target));
+            case Kind.UNLOCK, Kind.DISOWN -> sections.unlock(actor, shadows.of(target));
+            case Kind.WAIT -> sections.startWaiting(actor, shadows.of(target));
+            case Kind.WAKE -> sections.wake(actor, shadows.of(target));
+            case Kind.READ_LOCK -> sections.readLock(actor, shadows.of(target));
+            case Kind.READ_UNLOCK -> sections.readUnlock(actor, shadows.of(target));
+            case Kind.OBSERVE -> {
+                Object synchronizer = synchronizerOf(target);
+                if (synchronizer != null) {
+                    sections.observe(actor, shadows.of(synchronizer));
+                }
+            }
+            case Kind.FORK -> fork(actor, actors.of((Thread) target));
+            case Kind.JOIN -> join(actor, actors.of((Thread) target));
+            case Kind.SEND, Kind.RECEIVE -> {
+                long key = sockets.key(target, kind == Kind.SEND);
+                withoutTarget(actor, kind == Kind.SEND ? Kind.RELEASE : Kind.ACQUIRE, Sites.NONE, key);
+            }
+            default -> {
+                // A claim has been dealt with above.
+            }
+        }
+    }
+
+    private void withoutTarget(Actor actor, int kind, int site, long argument) {
+        switch (kind) {
+            case Kind.ACQUIRE -> signals.acquire(actor, shadows.global(argument), argument);
+            case Kind.RELEASE -> signals.release(actor, shadows.global(argument), argument);
+            case Kind.UNTRACED -> sections.untraced(actor);
+            case Kind.LEAVE -> sections.leave(actor, site);
+            case Kind.USE -> accesses.useClass(actor, (int) argument);
+            case Kind.INITIALISING -> actor.initialising.add((int) argument);
+            case Kind.INITIALISED -> initialised(actor, (int) argument);
+            case Kind.ENTER_REGION -> {
+                actor.tracedInRegion &= actor.regions > 0;
+                actor.regions++;
+                actor.housekeeping += (int) argument;
+            }
+            case Kind.EXIT_REGION -> exitRegion(actor, (int) argument);
+            case Kind.AFTER_ALL -> signals.afterAll(actor);
+            case Kind.BEFORE_ALL -> signals.beforeAll(actor);
+            case Kind.OPTIMISTIC -> actor.optimistic = argument != 0;
+            default -> {
+                // An access through null, which is about to throw.
+            }
+        }
+    }
+
+    private void volatileField(Actor actor, boolean write, Object target, int site) {
+        Site field = sites.get(site);
+        Class<?> type = field.use().isStatic() ? Types.holder((Class<?>) target, field) : target.getClass();
+        Object base = field.use().isStatic() ? type : target;
+        if (write) {
+            release(actor, base, types.offset(type, site));
+        } else {
+            Shadow shadow = shadows.find(base);
+            if (shadow != null && !signals.isNothingNew(actor, shadow) && !isLockState(shadow)) {
+                signals.acquire(actor, shadow, types.offset(type, site));
+            }
+        }
+    }
+
+    private void release(Actor actor, Object base, long key) {
+        if (!actor.isQuiet()) {
+            Shadow shadow = shadows.of(base);
+            if (!isLockState(shadow)) {
+                signals.signal(actor, shadow, key);
+            }
+        }
+    }
+
+    private void fork(Actor parent, Actor child) {
+        if (!child.forked && child.position == 0) {
+            child.forked = true;
+            trace.thread(parent, Op.FORK, child);
+        }
+    }
+
+    private void join(Actor actor, Actor other) {
+        boolean news = !other.equals(actor.lastJoined) || other.position > actor.position;
+        if (news && (other.forked || other.position != 0)) {
+            actor.lastJoined = other;
+            // The joining thread speaks for it from now on.
+            other.unsignalled = false;
+            trace.thread(actor, Op.JOIN, other);
+        }
+    }
+
+    private void initialised(Actor actor, int type) {
+        accesses.initialised(actor, type);
+        if (actor.initialising.isEmpty()) {
+            // It began before this stretch, so the objects that it wrote are not marked.
+            signals.beforeAll(actor);
+        } else {
+            actor.initialising.remove(actor.initialising.size() - 1);
+        }
+    }
+
+    /** No hook tells who uses what an untraced initialiser or a linkage has made, so it is ordered before everybody. */
+    private void exitRegion(Actor actor, int housekeeping) {
+        if (actor.regions > 0 ? actor.tracedInRegion : actor.tracedInStretch) {
+            signals.beforeAll(actor);
+        }
+        if (actor.regions > 0) {
+            actor.regions--;
+            actor.housekeeping -= housekeeping;
+        }
+    }
+
+    private @Nullable Object synchronizerOf(Object lock) {
+        TypeInfo type = types.of(lock.getClass());
+        return type.role == Role.LOCK ? Types.U.getReference(lock, type.delegate) : null;
+    }
+
+    private static boolean isLockState(Shadow shadow) {
+        return !shadow.isClass && (shadow.type.role == Role.EXCLUSIVE_SYNC || shadow.type.role == Role.READ_WRITE_SYNC);
+    }
+}

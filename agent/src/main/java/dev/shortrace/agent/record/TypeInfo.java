@@ -1,0 +1,46 @@
+package dev.shortrace.agent.record;
+
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+
+/** What the recorder knows about a class. It does not keep the class alive. */
+final class TypeInfo extends WeakTable.Entry {
+    static final long NO_FIELD = -1;
+
+    /** What the recorder makes of the class's instances. */
+    enum Role {
+        NONE,
+        /** One variable. */
+        UNSYNCHRONISED,
+        /** A view, an iterator or a wrapper, which stands for the object in {@link #delegate}. */
+        VIEW,
+        /** A set, which gives its name to the map in {@link #delegate}. */
+        SET,
+        /** A lock whose synchronizer is in {@link #delegate}. */
+        LOCK,
+        /** The synchronizer of a lock that is recorded as one, so that its state orders nothing. */
+        EXCLUSIVE_SYNC,
+        READ_WRITE_SYNC
+    }
+
+    /** How reports name an instance. */
+    final byte[] label;
+
+    /** Tells the class from earlier ones of its name; 0 for the first. */
+    final int copy;
+
+    final Role role;
+    final long delegate;
+
+    /** The offsets of volatile fields, by site. */
+    final Map<Integer, Long> offsets = new HashMap<>();
+
+    TypeInfo(Class<?> type, String label, int copy, Role role, long delegate) {
+        super(type);
+        this.label = label.getBytes(StandardCharsets.UTF_8);
+        this.copy = copy;
+        this.role = role;
+        this.delegate = delegate;
+    }
+}

@@ -1,0 +1,136 @@
+package dev.shortrace.agent.record;
+
+import dev.shortrace.agent.instrument.Site;
+import dev.shortrace.agent.instrument.Sites;
+import dev.shortrace.agent.jdk.Unsafe;
+import dev.shortrace.agent.record.TypeInfo.Role;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Looks into classes without loading any and without running the program's code. */
+final class Types {
+    static final Unsafe U = Unsafe.getUnsafe();
+
+    private static final String LOCKS = "java.util.concurrent.locks.";
+    private static final String COLLECTIONS = "java\\.util\\.((Linked|Identity|Weak)?HashMap|TreeMap|EnumMap"
+            + "|ArrayList|LinkedList|ArrayDeque|PriorityQueue)";
+    private static final Pattern UNSYNCHRONISED = Pattern.compile(COLLECTIONS
+            + "|java\\.lang\\.StringBuilder|java\\.text\\.(SimpleDate|Decimal)Format|java\\.util\\.GregorianCalendar");
+    private static final Pattern VIEW = Pattern.compile(
+            COLLECTIONS + "\\$.*|java\\.util\\.Collections\\$Unmodifiable(Collection|(RandomAccess)?List|Set|Map)");
+    private static final Pattern SET = Pattern.compile("java\\.util\\.(LinkedHash|Hash|Tree)Set");
+    private static final List<String> DELEGATES = List.of("root", "this$0", "map", "m", "c");
+
+    private final Sites sites;
+    private final WeakTable<TypeInfo> table = new WeakTable<>();
+
+    /** Hashes of the class names met so far. A collision only adds a number to a name that did not need one. */
+    private final BitSet names = new BitSet();
+
+    private int copies;
+
+    /** For each site, the last class whose field it accessed, and the field's offset there. */
+    private @Nullable TypeInfo[] lastTypes = new TypeInfo[0];
+
+    private long[] lastOffsets = new long[0];
+
+    Types(Sites sites) {
+        this.sites = sites;
+    }
+
+    TypeInfo of(Class<?> type) {
+        TypeInfo info = table.find(type);
+        return info != null ? info : table.add(type, describe(type));
+    }
+
+    /** The offset of the site's field in this class, which is how {@code Unsafe} and handles know the same field. */
+    long offset(Class<?> type, int site) {
+        if (site >= lastTypes.length) {
+            lastTypes = Arrays.copyOf(lastTypes, 2 * site);
+            lastOffsets = Arrays.copyOf(lastOffsets, 2 * site);
+        }
+        TypeInfo last = lastTypes[site];
+        if (last == null || !last.refersTo(type)) {
+            TypeInfo info = of(type);
+            Long offset = info.offsets.get(site);
+            if (offset == null) {
+                Site field = sites.get(site);
+                offset = Math.max(0, offsetOf(named(type, field.owner()), field.member()));
+                info.offsets.put(site, offset);
+            }
+            lastTypes[site] = info;
+            lastOffsets[site] = offset;
+        }
+        return lastOffsets[site];
+    }
+
+    /** The class that holds the site's static field, given the class that the instruction names. */
+    static Class<?> holder(Class<?> type, Site site) {
+        return named(type, site.owner());
+    }
+
+    /** The offset of the field in the class or a superclass, or {@link TypeInfo#NO_FIELD}. */
+    static long offsetOf(Class<?> type, String field) {
+        for (Class<?> at = type; at != null; at = at.getSuperclass()) {
+            try {
+                return U.objectFieldOffset(at, field);
+            } catch (InternalError notDeclaredHere) {
+                // Try the superclass.
+            }
+        }
+        return TypeInfo.NO_FIELD;
+    }
+
+    private static Class<?> named(Class<?> type, String internalName) {
+        for (Class<?> at = type; at != null; at = at.getSuperclass()) {
+            if (hasName(at, internalName)) {
+                return at;
+            }
+        }
+        return type;
+    }
+
+    private static boolean hasName(Class<?> type, String internalName) {
+        String name = type.getName();
+        if (name.length() != internalName.length()) {
+            return false;
+        }
+        for (int i = name.length() - 1; i >= 0; i--) {
+            if (name.charAt(i) != internalName.charAt(i) && name.charAt(i) != '.') {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private TypeInfo describe(Class<?> type) {
+        String label = type.getTypeName();
+        String name = sites.isPlainSubclass(label) ? type.getSuperclass().getName() : label;
+        Role role = Role.NONE;
+        long delegate = TypeInfo.NO_FIELD;
+        if (UNSYNCHRONISED.matcher(name).matches()) {
+            role = Role.UNSYNCHRONISED;
+        } else if (VIEW.matcher(name).matches() || SET.matcher(name).matches()) {
+            for (int i = 0; i < DELEGATES.size() && delegate == TypeInfo.NO_FIELD; i++) {
+                delegate = offsetOf(type, DELEGATES.get(i));
+            }
+            role = delegate == TypeInfo.NO_FIELD ? Role.NONE : name.contains("$") ? Role.VIEW : Role.SET;
+        } else if (name.startsWith(LOCKS + "Reentrant") && name.endsWith("Sync")) {
+            label = name.substring(0, name.indexOf('$'));
+            role = label.endsWith("ReadWriteLock") ? Role.READ_WRITE_SYNC : Role.EXCLUSIVE_SYNC;
+        } else {
+            Class<?> lock = named(named(type, LOCKS + "ReentrantLock"), LOCKS + "ReentrantReadWriteLock$WriteLock");
+            if (lock.getName().matches("java\\..*Reentrant(Lock|ReadWriteLock\\$WriteLock)")) {
+                role = Role.LOCK;
+                delegate = offsetOf(lock, "sync");
+            }
+        }
+        int bit = type.getName().hashCode() >>> 9;
+        int copy = names.get(bit) ? ++copies : 0;
+        names.set(bit);
+        return new TypeInfo(type, label, copy, role, delegate);
+    }
+}

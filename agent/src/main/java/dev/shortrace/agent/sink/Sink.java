@@ -1,0 +1,17 @@
+package dev.shortrace.agent.sink;
+
+import dev.shortrace.detectors.internal.EventBatch;
+import java.io.Closeable;
+import java.io.IOException;
+
+/** Where the trace goes. Only the outbox's thread calls it, and it may block for as long as it likes. */
+public interface Sink extends Closeable {
+    /** Gets ready to write. */
+    void open() throws IOException;
+
+    /** An exception ends the recording for good. */
+    void write(EventBatch batch) throws IOException;
+
+    /** The events that were taken and could not be delivered. Any thread. */
+    long lost();
+}

@@ -1,0 +1,74 @@
+package dev.shortrace.agent;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shortrace.connectors.report.Report;
+import dev.shortrace.connectors.report.TraceAnalysis;
+import dev.shortrace.connectors.trace.TraceReader;
+import dev.shortrace.connectors.trace.file.TraceInput;
+import dev.shortrace.detectors.Algorithm;
+import dev.shortrace.detectors.Op;
+import dev.shortrace.detectors.Race;
+import dev.shortrace.detectors.Settings;
+import dev.shortrace.detectors.Summary;
+import dev.shortrace.detectors.internal.EventBatch;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** A trace file that the agent wrote. Every analysis is strict, so ill-formed locking fails the test. */
+record Trace(Path file) {
+    record Verdict(List<Race> races, Summary totals) {}
+
+    Verdict analyze(Algorithm algorithm) {
+        Settings settings =
+                Settings.DEFAULT.withAlgorithm(algorithm).withEveryEvent(true).withStrict(true);
+        TraceAnalysis analysis = new TraceAnalysis("test", settings);
+        List<Race> races = new ArrayList<>();
+        forEachBatch(batch -> analysis.accept(batch, report -> {
+            if (report instanceof Report.Found found) {
+                races.add(found.race());
+            }
+        }));
+        return new Verdict(races, analysis.finish(null).totals());
+    }
+
+    List<Race> races(Algorithm algorithm) {
+        return analyze(algorithm).races();
+    }
+
+    void assertSilent() {
+        for (Algorithm algorithm : Algorithm.values()) {
+            assertThat(races(algorithm).stream().limit(5)).as("%s", algorithm).isEmpty();
+        }
+    }
+
+    /** The names of the threads that were started, by the index of their fork. */
+    NavigableMap<Long, String> forks() {
+        NavigableMap<Long, String> forks = new TreeMap<>();
+        forEachBatch(batch -> {
+            for (int i = 0; i < batch.size(); i++) {
+                if (batch.opCode(i) == Op.FORK.code()) {
+                    forks.put(batch.firstIndex() + i, batch.names().text(batch.operand(i)));
+                }
+            }
+        });
+        return forks;
+    }
+
+    void forEachBatch(Consumer<EventBatch> action) {
+        try (TraceReader reader = new TraceInput(file.toString(), null).open()) {
+            EventBatch batch = new EventBatch();
+            while (reader.read(batch)) {
+                action.accept(batch);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
