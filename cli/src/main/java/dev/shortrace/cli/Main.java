@@ -26,7 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     /** Command {@code Foo} is class {@code command.FooCommand}. Only the one that runs is loaded. */
     private static final List<String> COMMANDS =
-            List.of("Analyze", "Replay", "Serve", "Publish", "Reports", "Convert", "Completion");
+            List.of("Demo", "Run", "Analyze", "Replay", "Serve", "Publish", "Reports", "Convert", "Completion");
 
     private static final String[] FOOTER = {
         "",

@@ -1,0 +1,62 @@
+package dev.shortrace.cli.command;
+
+import dev.shortrace.cli.agent.NamedReports;
+import dev.shortrace.cli.agent.WatchedProgram;
+import dev.shortrace.cli.embedded.Teardown;
+import dev.shortrace.cli.stream.Replay;
+import dev.shortrace.detectors.Settings;
+import dev.shortrace.example.Cue;
+import dev.shortrace.example.ShopDay;
+import dev.shortrace.job.options.DetectorOptions;
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code shortrace demo}. */
+@Command(
+        name = "demo",
+        description = "Runs a small racy service under the agent, through embedded Kafka and Flink, and prints its "
+                + "races. With --detector hb, one of them is missed.")
+public final class DemoCommand implements Callable<Integer> {
+    @Mixin
+    private DetectorOptions detector;
+
+    @Mixin
+    private OutputOptions output;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException, URISyntaxException {
+        Settings settings = detector.settings();
+        try (Teardown teardown = new Teardown();
+                NamedReports writer = new NamedReports(output.open(), "ticket-shop")) {
+            System.err.println("Running a ticket shop under the agent, and sending its trace through Kafka and Flink.");
+            WatchedProgram shop =
+                    WatchedProgram.start(shop(), teardown.temporaryFolder(), List.of("exclude=" + Cue.class.getName()));
+            teardown.start(() -> shop::stop);
+            int status = shop.waitFor();
+            if (status != ExitStatus.OK) {
+                throw new CommandException(ExitStatus.FAILURE, "the example ended with status " + status);
+            }
+            status = Replay.run(shop.traces(), settings, null, writer);
+            return status == ExitStatus.RACES ? ExitStatus.OK : status;
+        }
+    }
+
+    private static ProcessBuilder shop() throws URISyntaxException {
+        Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+        Path classes = Path.of(ShopDay.class
+                .getProtectionDomain()
+                .getCodeSource()
+                .getLocation()
+                .toURI());
+        return new ProcessBuilder(
+                        java.toString(), "-XX:TieredStopAtLevel=1", "-cp", classes.toString(), ShopDay.class.getName())
+                .redirectOutput(Redirect.DISCARD)
+                .redirectError(Redirect.INHERIT);
+    }
+}

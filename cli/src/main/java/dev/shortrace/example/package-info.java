@@ -1,0 +1,2 @@
+/** The service that {@code shortrace demo} runs. Its races are on purpose. */
+package dev.shortrace.example;
