@@ -14,7 +14,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.JobID;
-import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.core.execution.SavepointFormatType;
@@ -47,6 +46,7 @@ public final class EmbeddedCluster implements AutoCloseable {
 
     private final Flink flink;
     private final Configuration config;
+    private int replaced;
 
     private EmbeddedCluster(Flink flink, Configuration config) {
         this.flink = flink;
@@ -100,6 +100,12 @@ public final class EmbeddedCluster implements AutoCloseable {
         return await(flink.getRestAddress());
     }
 
+    /** Takes the TaskManager away from under its jobs, which fail and recover on a new one. For drills and tests. */
+    public void replaceTaskManager() throws Exception {
+        await(flink.terminateTaskManager(replaced++));
+        flink.startTaskManager();
+    }
+
     /** Jobs stop where they are, and keep their checkpoints. */
     @Override
     public void close() throws IOException {
@@ -128,6 +134,10 @@ public final class EmbeddedCluster implements AutoCloseable {
             this.result = flink.requestJobResult(id);
         }
 
+        public JobID id() {
+            return id;
+        }
+
         /** Throws, with the reason, if the job has ended for good. */
         public void checkAlive() throws IOException {
             if (result.isDone()) {
@@ -136,10 +146,6 @@ public final class EmbeddedCluster implements AutoCloseable {
                         .map(failure -> "the Flink job failed: " + Failures.describe(failure))
                         .orElse("the Flink job was stopped"));
             }
-        }
-
-        public boolean isRunning() throws IOException {
-            return await(flink.getJobStatus(id)) == JobStatus.RUNNING;
         }
 
         /** Tells of each failure since the last call. Flink restarts the job after one. */

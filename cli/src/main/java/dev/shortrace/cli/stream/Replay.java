@@ -160,26 +160,12 @@ public final class Replay {
             progress.events(trace, going.totals().events());
             return;
         }
-        Report report = renamed(keyed, trace);
+        Report report = keyed.withTrace(trace);
         progress.clear();
         writer.write(report);
         outcome.see(report);
         if (report instanceof Report.Finished) {
             finished.incrementAndGet();
         }
-    }
-
-    private static Report renamed(Report report, String trace) {
-        if (report instanceof Report.Found found) {
-            return new Report.Found(trace, found.detector(), found.race());
-        }
-        if (report instanceof Report.Gap gap) {
-            return new Report.Gap(trace, gap.expected(), gap.resumed(), gap.cause());
-        }
-        if (report instanceof Report.Rejected rejected) {
-            return new Report.Rejected(trace, rejected.partition(), rejected.offset(), rejected.cause());
-        }
-        Report.Finished end = (Report.Finished) report;
-        return new Report.Finished(trace, end.detector(), end.window(), end.totals(), end.error());
     }
 }

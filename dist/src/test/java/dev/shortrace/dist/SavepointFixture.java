@@ -1,0 +1,88 @@
+package dev.shortrace.dist;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shortrace.cli.embedded.DataFolder;
+import dev.shortrace.cli.embedded.EmbeddedCluster;
+import dev.shortrace.connectors.report.Report;
+import dev.shortrace.detectors.Settings;
+import dev.shortrace.job.JobSpec;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Map;
+
+/**
+ * A savepoint that every later release has to open. It holds a trace as a snapshot, a trace as a log with a gap in it,
+ * an ended trace, and reports that a new broker has not been given yet.
+ *
+ * <p>When the state gets a new version, keep the old folder, and write one for the new version with {@code
+ * -Dit.test=StreamingJobIT -Dshortrace.writeSavepoint=FOLDER}.
+ */
+final class SavepointFixture {
+    private static final Path VERSION_1 = Shortrace.CHECKOUT.resolve("dist/src/test/resources/savepoint-v1");
+    private static final Settings SETTINGS = Settings.DEFAULT.withWindow(100);
+    private static final int FILLER = 90_000;
+    private static final int RECORDS = 5;
+
+    private SavepointFixture() {}
+
+    static EmbeddedCluster.Job restoreAndCheck(Pipeline pipeline) throws Exception {
+        JobSpec spec = pipeline.job("fixture", SETTINGS);
+        // The savepoint's offsets lie past these. A job that read them would reject them.
+        pipeline.send(spec, "stale", "?".repeat(RECORDS).split(""));
+        pipeline.send(spec, "ended", "T3|w(x)|3", "#!end");
+        pipeline.send(spec, "snapshot", "T2|w(x)|after", "#!end");
+        pipeline.send(spec, "log", "T2|w(lost)|after", "T2|w(x)|after", "#!end");
+        EmbeddedCluster.Job job = pipeline.submit(spec, Map.of(DataFolder.RESUME_FROM, "file:" + VERSION_1));
+
+        try (CommittedReports reports = pipeline.reports(spec)) {
+            assertThat(reports.await(3, Report.Finished.class))
+                    .map(SavepointFixture::describe)
+                    .containsExactlyInAnyOrder(
+                            "ended: race 0-1",
+                            "ended: 2 events",
+                            "snapshot: race 90000-90001",
+                            "snapshot: 90002 events",
+                            "log: Rejected",
+                            "log: Gap",
+                            "log: race 1-3",
+                            "log: 4 events");
+        }
+        return job;
+    }
+
+    /** The job takes no checkpoint first, so all its reports are still in the savepoint. */
+    static void write(Path scratch, Path target) throws Exception {
+        try (Pipeline pipeline = new Pipeline(scratch)) {
+            JobSpec spec = pipeline.job("fixture", SETTINGS);
+            pipeline.send(spec, "ended", "T1|w(x)|1\nT2|w(x)|2\n#!end");
+            pipeline.send(spec, "snapshot", "T1|r(y)|1\n".repeat(FILLER) + "T1|w(x)|before");
+            pipeline.send(spec, "log", "T1|w(lost)|before", "nonsense", "T1|w(x)|before");
+            EmbeddedCluster.Job job = pipeline.submit(
+                    spec,
+                    Map.of(
+                            "execution.checkpointing.interval", "1 h",
+                            "execution.checkpointing.min-pause", "1 h",
+                            "execution.checkpointing.data-inline-threshold", "1 mb"));
+            pipeline.awaitMetric(job, "events", FILLER + 5);
+            Path written = Path.of(URI.create(job.stopWithSavepoint(scratch)));
+            Files.copy(
+                    written.resolve("_metadata"),
+                    Files.createDirectories(target).resolve("_metadata"),
+                    StandardCopyOption.REPLACE_EXISTING);
+        }
+    }
+
+    private static String describe(Report report) {
+        String what = report.getClass().getSimpleName();
+        if (report instanceof Report.Found found) {
+            what = "race " + found.race().first().index() + "-"
+                    + found.race().second().index();
+        } else if (report instanceof Report.Finished end) {
+            what = end.totals().events() + " events";
+        }
+        return report.trace() + ": " + what;
+    }
+}
