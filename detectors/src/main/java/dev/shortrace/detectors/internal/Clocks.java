@@ -74,8 +74,10 @@ final class Clocks extends Table {
     }
 
     @Override
-    int moved(int clock) {
-        return places[marks.rank(clock)];
+    void follow(int[] references, int from, int limit, int step) {
+        for (int at = from; at < limit; at += step) {
+            references[at] = places[marks.rank(references[at])];
+        }
     }
 
     /** Also drops the dead slots and sections from each clock. The other tables follow the moves, so this goes first. */

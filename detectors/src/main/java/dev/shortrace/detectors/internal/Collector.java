@@ -10,6 +10,11 @@ import java.io.IOException;
 final class Collector {
     private static final long MIN_GROWTH = 1 << 20;
 
+    /** A small state may grow by up to this much, which costs little memory and saves most sweeps. */
+    private static final long SMALL = 6 << 20;
+
+    private static final double LONG_LEAP = 96 << 20;
+
     /** No table may come near 2^31 cells. */
     private static final long MAX_BUDGET = 5L << 30;
 
@@ -42,9 +47,11 @@ final class Collector {
 
     void collect() {
         long bytes = state.footprint.bytes;
-        if (!ordering.local && state.now < oldestTime && bytes < budget && state.windowStart() < state.now / 3) {
+        double leap = leap((double) bytes);
+        if (!ordering.local && state.now < oldestTime && leap > 1.2) {
             // Too little has expired to be worth a sweep.
-            threshold = Math.min(budget, bytes + bytes / 4);
+            threshold = (long) ((double) bytes * leap);
+            state.reserve(1.1 * leap);
             return;
         }
         reclaim();
@@ -52,7 +59,16 @@ final class Collector {
         narrowWindow();
         invalidate();
         bytes = state.footprint.bytes;
-        threshold = Math.min(budget, bytes + Math.max(bytes, MIN_GROWTH));
+        threshold = Math.min(budget, bytes + Math.max(Math.max(bytes, MIN_GROWTH), Math.min(3 * bytes, SMALL)));
+    }
+
+    /**
+     * The factor by which to grow toward the size of two windows. Few steps leave little garbage, and bounded ones waste
+     * little on a trace that ends early.
+     */
+    private double leap(double bytes) {
+        double step = Math.min(5, Math.max(1.5, LONG_LEAP / bytes));
+        return Math.min(step, Math.min(2.0 * state.window / state.now, (double) budget / bytes));
     }
 
     /** Forgets everything, and goes on at the given index. */

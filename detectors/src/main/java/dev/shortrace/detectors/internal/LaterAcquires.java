@@ -10,7 +10,7 @@ import java.util.Arrays;
  * nearly always settle it; for a lock where they do not, an index by slot is built and kept up.
  */
 final class LaterAcquires {
-    private static final int SHORT_WALK = 24;
+    private static final int SHORT_WALK = 100;
 
     private final Locks locks;
     private final Sections sections;

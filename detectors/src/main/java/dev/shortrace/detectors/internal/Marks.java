@@ -46,6 +46,13 @@ final class Marks {
         return (word & mask) == 0 ? 0 : ranks[bit >>> 6] + Long.bitCount(word & (mask - 1));
     }
 
+    /** Replaces every {@code step}th row of a range with its rank times {@code scale}. */
+    void rankAll(int[] rows, int from, int limit, int step, int scale) {
+        for (int at = from; at < limit; at += step) {
+            rows[at] = rank(rows[at]) * scale;
+        }
+    }
+
     void release() {
         bits = new long[0];
         ranks = new int[0];

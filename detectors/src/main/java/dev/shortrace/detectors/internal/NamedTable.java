@@ -61,6 +61,12 @@ class NamedTable extends Table {
     }
 
     @Override
+    final void reserve(double factor) {
+        super.reserve(factor);
+        names.reserve(factor);
+    }
+
+    @Override
     final void trim() {
         super.trim();
         names.trim();

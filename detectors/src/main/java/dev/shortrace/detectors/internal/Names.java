@@ -25,6 +25,9 @@ public final class Names {
     /** Open addressing: the hash in the high half and the number plus one in the low; 0 is empty. */
     private long[] index = new long[16];
 
+    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the reads of prefetch.
+    private long prefetched;
+
     public int size() {
         return size;
     }
@@ -58,7 +61,7 @@ public final class Names {
     /** The number of the name in {@code source[from, to)}. Fastest with eight readable bytes after it. */
     public int intern(byte[] source, int from, int to) {
         int length = to - from;
-        int at = reserve(wordsOf(length));
+        int at = room(wordsOf(length));
         long[] target = words;
         long hash = length;
         int next = at + 1;
@@ -141,6 +144,31 @@ public final class Names {
         return 8L * words.length + 4L * starts.length + 8L * index.length;
     }
 
+    void reserve(double factor) {
+        if (words.length < wordCount * factor) {
+            words = Arrays.copyOf(words, (int) (wordCount * factor));
+        }
+        if (starts.length < size * factor) {
+            starts = Arrays.copyOf(starts, (int) (size * factor));
+        }
+        if (index.length < 2 * size * factor) {
+            index = new long[HashCommon.nextPowerOfTwo((int) (2 * size * factor))];
+            fillIndex();
+        }
+    }
+
+    /**
+     * Brings the places where the other's names belong into the processor's cache. Here the misses overlap; in a
+     * look-up each would stall on its own.
+     */
+    void prefetch(Names other) {
+        long sum = 0;
+        for (int id = 0; id < other.size; id++) {
+            sum += index[(int) (other.words[other.starts[id]] >>> 32) & (index.length - 1)];
+        }
+        prefetched = sum;
+    }
+
     void trim() {
         words = Arrays.copyOf(words, Math.min(words.length, wordCount + (wordCount >> 3)));
         starts = Arrays.copyOf(starts, Math.min(starts.length, size + (size >> 3) + 2));
@@ -173,7 +201,7 @@ public final class Names {
         return 1 + ((length + 7) >>> 3);
     }
 
-    private int reserve(int count) {
+    private int room(int count) {
         if (wordCount + count > words.length) {
             words = Arrays.copyOf(words, wordCount + count + (wordCount >> 1));
         }
@@ -190,7 +218,7 @@ public final class Names {
                 return (int) entry - 1;
             }
         }
-        int start = reserve(count);
+        int start = room(count);
         for (int i = 0; i < count; i++) {
             words[start + i] = source[from + i];
         }

@@ -58,7 +58,7 @@ final class State {
     /** Whether the start of the trace is missing, so that locks may be held unseen. */
     boolean interrupted;
 
-    private final int window;
+    final int window;
 
     State(long window) {
         this.window = (int) Math.min(window, Integer.MAX_VALUE);
@@ -147,6 +147,12 @@ final class State {
             bytes += table.reservedBytes();
         }
         return bytes;
+    }
+
+    void reserve(double factor) {
+        for (Table table : tables) {
+            table.reserve(factor);
+        }
     }
 
     void trim() {

@@ -13,6 +13,9 @@ abstract class Table {
     /** The end time of something that has not ended. */
     static final int OPEN = Integer.MAX_VALUE;
 
+    /** Compaction makes a tight pass for each column, over as many rows as stay in the processor's cache. */
+    private static final int BLOCK_ROWS = 256;
+
     final Footprint footprint;
     final int stride;
     final Marks marks;
@@ -57,6 +60,13 @@ abstract class Table {
         return 4L * cells.length;
     }
 
+    /** Makes room for the table to grow by a factor, in one step. */
+    void reserve(double factor) {
+        if (cells.length < end * factor) {
+            cells = Arrays.copyOf(cells, (int) (end * factor));
+        }
+    }
+
     /** Gives back spare capacity. */
     void trim() {
         if (cells.length > end + (end >> 3)) {
@@ -89,7 +99,7 @@ abstract class Table {
     }
 
     /** Where a row is after the collection; {@link #NONE} if it is dropped. */
-    int moved(int row) {
+    final int moved(int row) {
         return marks.rank(row) * stride;
     }
 
@@ -97,28 +107,49 @@ abstract class Table {
     void compact(State state, int elapsed) {
         Table[] targets = targets(state);
         int to = stride;
-        for (int row = stride; row < end; row += stride) {
-            if (marks.has(row)) {
-                moveRow(row, to, targets, elapsed);
-                to += stride;
+        for (int from = stride; from < end; from += BLOCK_ROWS * stride) {
+            int start = to;
+            to = slide(from, Math.min(end, from + BLOCK_ROWS * stride), to);
+            for (int i = 0; i < stride; i++) {
+                switch (columns[i]) {
+                    case VALUE -> {}
+                    case TIME, END_TIME -> rebase(start + i, to, elapsed, 0);
+                    case SIGNED_TIME -> rebase(start + i, to, elapsed, Integer.MIN_VALUE);
+                    default -> targets[i].follow(cells, start + i, to, stride);
+                }
             }
         }
         end = to;
     }
 
-    private void moveRow(int from, int to, Table[] targets, int elapsed) {
-        for (int i = 0; i < columns.length; i++) {
-            int value = cells[from + i];
-            Column column = columns[i];
-            if (column == Column.TIME || column == Column.END_TIME) {
-                value = value == OPEN ? OPEN : Math.max(0, value - elapsed);
-            } else if (column == Column.SIGNED_TIME) {
-                value = (int) Math.max(Integer.MIN_VALUE, (long) value - elapsed);
-            } else if (column != Column.VALUE && value != NONE) {
-                value = targets[i].moved(value);
+    /** Moves the marked rows of a block down to {@code to}, a run at a time, and returns where they end. */
+    private int slide(int from, int limit, int to) {
+        int next = to;
+        for (int row = from; row < limit; row += stride) {
+            int first = row;
+            while (row < limit && marks.has(row)) {
+                row += stride;
             }
-            cells[to + i] = value;
+            if (row > first) {
+                System.arraycopy(cells, first, cells, next, row - first);
+                next += row - first;
+            }
         }
+        return next;
+    }
+
+    private void rebase(int from, int limit, int elapsed, int floor) {
+        int[] times = cells;
+        for (int at = from; at < limit; at += stride) {
+            if (times[at] != OPEN) {
+                times[at] = Math.max(times[at], floor + elapsed) - elapsed;
+            }
+        }
+    }
+
+    /** Updates a column of references to this table. */
+    void follow(int[] references, int from, int limit, int step) {
+        marks.rankAll(references, from, limit, step, stride);
     }
 
     private Table[] targets(State state) {

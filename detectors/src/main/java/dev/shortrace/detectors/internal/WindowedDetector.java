@@ -83,6 +83,7 @@ public final class WindowedDetector {
     /** Takes in the batch's events from {@code from} on as the next ones, whatever its numbering. */
     public void accept(EventBatch batch, int from, Consumer<Race> races) {
         long first = nextIndex();
+        state.variables.names.prefetch(batch.names());
         try {
             int[] rows = batch.scratch(SPACES * batch.names().size());
             for (int event = from; event < batch.size(); event++) {
