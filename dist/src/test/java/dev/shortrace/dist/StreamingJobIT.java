@@ -110,6 +110,23 @@ class StreamingJobIT {
     }
 
     @Test
+    void aFloodOfReportsArrivesWholeAndInOrder() throws Exception {
+        int events = 60_000;
+        JobSpec spec = pipeline.job("flood", SETTINGS.withEveryEvent(true));
+        pipeline.send(spec, "flood", (FIRST + "\n" + SECOND + "\n").repeat(events / 2), END);
+        job = pipeline.submit(spec, Map.of());
+
+        try (CommittedReports reports = pipeline.reports(spec)) {
+            List<Report> all = reports.await(1, Report.Finished.class);
+            assertThat(all.size()).isEqualTo(events);
+            for (int i = 1; i < events; i++) {
+                assertThat(((Report.Found) all.get(i - 1)).race().second().index())
+                        .isEqualTo(i);
+            }
+        }
+    }
+
+    @Test
     void theSavepointOfVersionOneOpens() throws Exception {
         String target = System.getProperty("shortrace.writeSavepoint");
         if (target != null) {

@@ -78,12 +78,12 @@ public final class Replay {
                     teardown.startInBackground(() -> EmbeddedBroker.start(folder.resolve("kafka"), 0, Map.of()));
             cluster = teardown.start(() -> EmbeddedCluster.start(folder.resolve("flink"), Map.of()));
             kafka = broker.start().access();
-            create(kafka, topics);
         } else {
             kafka = external;
-            teardown.start(() -> borrow(external, topics));
+            teardown.start(() -> deleter(external, topics));
             cluster = teardown.start(() -> EmbeddedCluster.start(folder.resolve("flink"), Map.of()));
         }
+        create(kafka, topics);
         TracePublisher publisher = teardown.start(() -> new TracePublisher(kafka, topics.events()));
         Thread uploader = new Thread(() -> upload(publisher), "shortrace-upload");
         uploader.setDaemon(true);
@@ -111,12 +111,11 @@ public final class Replay {
         }
     }
 
-    /** Creates the topics on someone else's cluster, and returns what deletes them. */
-    private static Closeable borrow(KafkaAccess kafka, Topics topics) throws IOException {
+    /** Checks that someone else's cluster answers, and returns what deletes the topics from it. */
+    private static Closeable deleter(KafkaAccess kafka, Topics topics) throws IOException {
         try (TopicAdmin admin = new TopicAdmin(kafka)) {
             admin.connect();
         }
-        create(kafka, topics);
         return () -> {
             try (TopicAdmin admin = new TopicAdmin(kafka)) {
                 admin.connect();

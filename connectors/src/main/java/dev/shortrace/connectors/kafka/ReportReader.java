@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -21,6 +22,7 @@ public final class ReportReader implements AutoCloseable {
     /** A report and when it was written. */
     public record Entry(Report report, long timeMillis) {}
 
+    private static final Duration FIRST_DISCOVERY = Duration.ofSeconds(60);
     private static final Duration DISCOVERY_INTERVAL = Duration.ofSeconds(30);
 
     private final KafkaAccess kafka;
@@ -41,7 +43,14 @@ public final class ReportReader implements AutoCloseable {
             throw kafka.failure("connect to", e);
         }
         try {
-            discover(Duration.ofSeconds(60));
+            // A topic that was just created may take a moment to be known to every broker.
+            long deadline = System.nanoTime() + FIRST_DISCOVERY.toNanos();
+            for (discover(FIRST_DISCOVERY); consumer.assignment().isEmpty(); discover(FIRST_DISCOVERY)) {
+                if (System.nanoTime() - deadline > 0) {
+                    throw new KafkaException("there is no topic " + topic);
+                }
+                LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
+            }
             endsAtStart.putAll(consumer.endOffsets(consumer.assignment()));
         } catch (KafkaException e) {
             consumer.close();

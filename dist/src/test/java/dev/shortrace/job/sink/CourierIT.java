@@ -11,12 +11,13 @@ import dev.shortrace.detectors.Settings;
 import dev.shortrace.job.JobSpec;
 import dev.shortrace.job.RaceJob;
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.apache.flink.api.connector.sink2.Committer;
+import org.apache.flink.api.connector.sink2.Committer.CommitRequest;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.SimpleCounter;
 import org.apache.kafka.clients.producer.Producer;
@@ -56,13 +57,11 @@ class CourierIT {
                 crashed.send(new ProducerRecord<>(
                                 spec.topics().reports(), report("two").value()))
                         .get();
-                deliver(second, parcel(1, report("one")));
-                deliver(second, parcel(2, report("two")));
+                deliver(second, parcel(1, report("one")), parcel(2, report("two")));
                 assertThat(failures.getCount()).isZero();
 
                 // The first was only cut off, and has been fenced since.
-                deliver(first, parcel(2, report("two")));
-                deliver(first, parcel(3, report("three")));
+                deliver(first, parcel(2, report("two")), parcel(3, report("three")));
                 assertThat(failures.getCount()).isEqualTo(1);
 
                 Parcel tooLarge = parcel(4, report("four"), new Outgoing("t", new byte[2 << 20], null, 0, 0, 0));
@@ -97,52 +96,17 @@ class CourierIT {
         return serializer.deserialize(serializer.getVersion(), serializer.serialize(packer.seal(LANE, number)));
     }
 
-    private static void deliver(Courier courier, Parcel parcel) throws Exception {
-        Request request = new Request(parcel);
-        for (int attempt = 0; attempt <= request.retries; attempt++) {
-            courier.commit(List.of(request));
+    /** Flink drops a parcel whose request is failed, and reorders one that is retried, so the courier may do neither. */
+    @SuppressWarnings("unchecked")
+    private static void deliver(Courier courier, Parcel... parcels) throws Exception {
+        List<CommitRequest<Parcel>> requests = new ArrayList<>();
+        for (Parcel parcel : parcels) {
+            requests.add((CommitRequest<Parcel>) Proxy.newProxyInstance(
+                    CourierIT.class.getClassLoader(), new Class<?>[] {CommitRequest.class}, (proxy, method, args) -> {
+                        assertThat(method.getName()).isEqualTo("getCommittable");
+                        return parcel;
+                    }));
         }
-    }
-
-    private static final class Request implements Committer.CommitRequest<Parcel> {
-        private final Parcel parcel;
-        private int retries;
-
-        Request(Parcel parcel) {
-            this.parcel = parcel;
-        }
-
-        @Override
-        public Parcel getCommittable() {
-            return parcel;
-        }
-
-        @Override
-        public int getNumberOfRetries() {
-            return retries;
-        }
-
-        @Override
-        public void retryLater() {
-            retries++;
-        }
-
-        @Override
-        public void signalFailedWithKnownReason(Throwable reason) {
-            throw new AssertionError("Flink would drop the parcel", reason);
-        }
-
-        @Override
-        public void signalFailedWithUnknownReason(Throwable reason) {
-            throw new AssertionError(reason);
-        }
-
-        @Override
-        public void updateAndRetryLater(Parcel other) {
-            throw new AssertionError("a parcel never changes");
-        }
-
-        @Override
-        public void signalAlreadyCommitted() {}
+        courier.commit(requests);
     }
 }

@@ -35,7 +35,10 @@ public final class JobOptions {
     @Mixin
     private DetectorOptions detector;
 
-    @Option(names = "--name", description = "The job's name and Kafka consumer group. Default: shortrace.")
+    @Option(
+            names = "--name",
+            paramLabel = "NAME",
+            description = "The job's name and Kafka consumer group. Default: shortrace.")
     private String name = "shortrace";
 
     @Option(
@@ -73,7 +76,7 @@ public final class JobOptions {
 
     @Option(
             names = "--max-live-state",
-            paramLabel = "SIZE",
+            paramLabel = "BYTES",
             converter = Quantities.Memory.class,
             description = "Heap for all the detectors of a TaskManager, as 2G. Default: two fifths of its heap.")
     private long maxLiveState;

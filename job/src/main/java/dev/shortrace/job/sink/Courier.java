@@ -45,20 +45,15 @@ final class Courier implements Committer<Parcel> {
 
     @Override
     public void commit(Collection<CommitRequest<Parcel>> requests) throws IOException, InterruptedException {
+        // Not Flink's retryLater, which would let the next parcel overtake this one.
         for (CommitRequest<Parcel> request : requests) {
-            try {
-                deliver(request.getCommittable());
-            } catch (InterruptException cancelled) {
-                throw new InterruptedException("cancelled while writing reports");
-            } catch (KafkaException e) {
-                close();
-                failures.inc();
-                IOException failure = spec.kafka().failure("write reports to", e);
-                if (request.getNumberOfRetries() > 0) {
-                    throw failure;
-                }
+            IOException failure = attempt(request.getCommittable());
+            if (failure != null) {
                 LOGGER.warn("{}. Trying again", failure.getMessage());
-                request.retryLater();
+                failure = attempt(request.getCommittable());
+            }
+            if (failure != null) {
+                throw failure;
             }
         }
     }
@@ -68,6 +63,20 @@ final class Courier implements Committer<Parcel> {
         if (lane != null) {
             lane.producer.close(Duration.ZERO);
             lane = null;
+        }
+    }
+
+    /** Returns what went wrong, if anything. */
+    private @Nullable IOException attempt(Parcel parcel) throws IOException, InterruptedException {
+        try {
+            deliver(parcel);
+            return null;
+        } catch (InterruptException cancelled) {
+            throw new InterruptedException("cancelled while writing reports");
+        } catch (KafkaException e) {
+            close();
+            failures.inc();
+            return spec.kafka().failure("write reports to", e);
         }
     }
 

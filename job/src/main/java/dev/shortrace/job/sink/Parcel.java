@@ -18,7 +18,7 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 
-/** What one writer was given between two checkpoints, deflated. It stays in the checkpoint until Kafka has it. */
+/** Records for one transaction, deflated. It stays in the checkpoint until Kafka has it. */
 public final class Parcel {
     private final String lane;
     private final long number;
@@ -59,6 +59,8 @@ public final class Parcel {
 
     /** Fills one parcel. */
     static final class Packer {
+        private static final int FULL_BYTES = 8 << 20;
+
         private final ByteArrayOutputStream contents = new ByteArrayOutputStream();
         private final Deflater deflater = new Deflater(Deflater.BEST_SPEED);
         private final DataOutputStream out =
@@ -77,6 +79,11 @@ public final class Parcel {
                 out.writeInt(record.size());
             }
             count++;
+        }
+
+        /** Whether it holds as much as one transaction is sure to write well within its timeout. */
+        boolean isFull() {
+            return out.size() >= FULL_BYTES;
         }
 
         Parcel seal(String lane, long number) throws IOException {

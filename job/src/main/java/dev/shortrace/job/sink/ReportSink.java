@@ -2,6 +2,7 @@ package dev.shortrace.job.sink;
 
 import dev.shortrace.job.JobSpec;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.UUID;
@@ -50,6 +51,7 @@ public final class ReportSink implements Sink<Outgoing>, SupportsCommitter<Parce
 
     private static final class Writer implements CommittingSinkWriter<Outgoing, Parcel> {
         private final String lane;
+        private final List<Parcel> sealed = new ArrayList<>();
         private long parcels;
         private Parcel.@Nullable Packer packer;
 
@@ -63,13 +65,17 @@ public final class ReportSink implements Sink<Outgoing>, SupportsCommitter<Parce
                 packer = new Parcel.Packer();
             }
             packer.add(record);
+            if (packer.isFull()) {
+                seal();
+            }
         }
 
         @Override
         public Collection<Parcel> prepareCommit() throws IOException {
-            Parcel.Packer full = packer;
-            packer = null;
-            return full == null ? List.of() : List.of(full.seal(lane, ++parcels));
+            seal();
+            List<Parcel> ready = List.copyOf(sealed);
+            sealed.clear();
+            return ready;
         }
 
         @Override
@@ -77,5 +83,12 @@ public final class ReportSink implements Sink<Outgoing>, SupportsCommitter<Parce
 
         @Override
         public void close() {}
+
+        private void seal() throws IOException {
+            if (packer != null) {
+                sealed.add(packer.seal(lane, ++parcels));
+                packer = null;
+            }
+        }
     }
 }

@@ -153,6 +153,11 @@ final class Intake {
             } catch (RefusedEventException refused) {
                 finish(Phase.STOPPED, refused.getMessage());
                 return;
+            } catch (IndexOutOfBoundsException | IllegalStateException | IllegalArgumentException bug) {
+                // The same record would fail the job after every restart, and hold up all other traces for good.
+                LOGGER.error("{}: the detector failed at {}", PlainText.of(bundle.trace()), place(at), bug);
+                finish(Phase.STOPPED, "the detector failed at " + place(at) + ": " + bug);
+                return;
             }
             metrics.events.inc(Math.max(fresh, 0));
             if (batch.last()) {
