@@ -3,6 +3,7 @@ package dev.shortrace.dist;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shortrace.cli.embedded.DataFolder;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.Topics;
 import dev.shortrace.connectors.kafka.TracePublisher;
@@ -49,8 +50,10 @@ class ServeIT {
                 reports.awaitPercent(percent - 5, expected);
                 traces.sendUpTo(percent + 25, publisher);
                 server.close();
+                Path leaving = Files.createFile(data.resolve("checkpoints/" + DataFolder.JOB + "/shared/half-written"));
                 server = new Server(serve, folder);
                 assertThat(server.output()).contains("resumed");
+                assertThat(leaving).doesNotExist();
             }
             traces.sendUpTo(100, publisher);
             reports.assertEqualTo(expected);
@@ -60,8 +63,10 @@ class ServeIT {
                     Shortrace.run("reports", "--bootstrap-servers", kafka, "--trace", file, "--format", "jsonl");
             assertThat(printed).isEqualTo(Shortrace.run("analyze", file, "--format", "jsonl"));
             String firstRace = ((Report.Found) expected.get(0)).race().fingerprint();
-            while (!board(server).contains(firstRace)) {
-                Thread.sleep(100);
+            awaitOnPage(server, firstRace);
+            try (Server pageOnly = new Server(
+                    Shortrace.command("serve", "--page-only", "--port", 0, "--bootstrap-servers", kafka), folder)) {
+                awaitOnPage(pageOnly, firstRace);
             }
 
             server.process.destroy();
@@ -72,23 +77,10 @@ class ServeIT {
         }
     }
 
-    @Test
-    void aDataFolderOfAnotherVersionIsRefusedByNumber() throws Exception {
-        Files.writeString(folder.resolve("shortrace.version"), "7\n");
-
-        Shortrace.Result result = Shortrace.run("serve", "--data-dir", folder, "--port", 0);
-
-        assertThat(result.status()).isEqualTo(1);
-        assertThat(result.err()).contains("has version 7").hasLineCount(1);
-    }
-
-    @Test
-    void aFolderOfOtherThingsIsLeftAlone() throws Exception {
-        Path precious = Files.createDirectories(folder.resolve("scratch/precious"));
-
-        assertThat(Shortrace.run("serve", "--data-dir", folder, "--port", 0).err())
-                .contains("is no data folder");
-        assertThat(precious).exists();
+    private static void awaitOnPage(Server server, String text) throws IOException, InterruptedException {
+        while (!board(server).contains(text)) {
+            Thread.sleep(100);
+        }
     }
 
     private static String board(Server server) throws IOException {

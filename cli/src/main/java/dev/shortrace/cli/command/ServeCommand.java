@@ -60,10 +60,10 @@ public final class ServeCommand implements Callable<Integer> {
                     "Keep checkpoints and the broker's records here, and resume from them. Default: keep nothing.")
     private @Nullable Path dataDir;
 
-    @Option(names = "--port", description = "The page's port; 0 for any. Default: 8080.")
+    @Option(names = "--port", paramLabel = "PORT", description = "The page's port; 0 for any. Default: 8080.")
     private int port = 8080;
 
-    @Option(names = "--host", description = "The page's address. Default: 127.0.0.1.")
+    @Option(names = "--host", paramLabel = "HOST", description = "The page's address. Default: 127.0.0.1.")
     private String host = "127.0.0.1";
 
     @Option(

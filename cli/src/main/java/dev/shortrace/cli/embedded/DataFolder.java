@@ -1,25 +1,17 @@
 package dev.shortrace.cli.embedded;
 
-import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
-import org.apache.flink.runtime.checkpoint.Checkpoints;
-import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
-import org.apache.flink.runtime.state.IncrementalRemoteKeyedStateHandle;
-import org.apache.flink.runtime.state.filesystem.FileStateHandle;
 import org.apache.flink.util.FileUtils;
 
 /**
@@ -54,10 +46,12 @@ public final class DataFolder implements AutoCloseable {
     }
 
     public static DataFolder open(Path folder) throws IOException {
-        Path root = folder.toAbsolutePath();
+        Path root;
         FileChannel lock;
         try {
-            Files.createDirectories(root);
+            root = Files.exists(folder)
+                    ? folder.toRealPath()
+                    : Files.createDirectories(folder).toRealPath();
             lock = FileChannel.open(root.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         } catch (IOException e) {
             throw new IOException("cannot use " + folder + " as the data folder: " + e, e);
@@ -90,22 +84,10 @@ public final class DataFolder implements AutoCloseable {
      */
     public Map<String, String> resume(String kafkaCluster, String eventsTopic) throws IOException {
         Path checkpoints = root.resolve("checkpoints");
-        Path job = checkpoints.resolve(JOB.toHexString());
-        Optional<Path> latest = children(job).stream()
-                .filter(folder -> number(folder) >= 0 && Files.exists(folder.resolve("_metadata")))
-                .max(Comparator.comparingLong(DataFolder::number));
+        CheckpointFolder earlier = new CheckpointFolder(checkpoints.resolve(JOB.toHexString()));
+        Optional<Path> latest = earlier.latest();
         checkSource("topic " + eventsTopic + " of Kafka cluster " + kafkaCluster, latest.isPresent());
-        Set<String> needed = latest.isPresent() ? sharedFiles(latest.get()) : Set.of();
-        for (Path file : children(job.resolve("shared"))) {
-            if (Files.isRegularFile(file) && !needed.contains(file.getFileName().toString())) {
-                Files.delete(file);
-            }
-        }
-        for (Path folder : children(job)) {
-            if (number(folder) >= 0 && !latest.equals(Optional.of(folder))) {
-                FileUtils.deleteDirectory(folder.toFile());
-            }
-        }
+        earlier.tidy();
         Map<String, String> settings = new HashMap<>();
         settings.put("execution.checkpointing.dir", "file:" + checkpoints);
         latest.ifPresent(folder -> settings.put(RESUME_FROM, "file:" + folder));
@@ -147,44 +129,12 @@ public final class DataFolder implements AutoCloseable {
     }
 
     private static void write(Path file, String line) throws IOException {
-        Path draft = Files.writeString(file.resolveSibling(file.getFileName() + ".new"), line + "\n");
+        replace(file, (line + "\n").getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** Writes the file so that a kill leaves either the old contents or the new. */
+    static void replace(Path file, byte[] contents) throws IOException {
+        Path draft = Files.write(file.resolveSibling(file.getFileName() + ".new"), contents);
         Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    }
-
-    private static Set<String> sharedFiles(Path checkpoint) throws IOException {
-        CheckpointMetadata metadata;
-        try (DataInputStream in = new DataInputStream(Files.newInputStream(checkpoint.resolve("_metadata")))) {
-            metadata = Checkpoints.loadCheckpointMetadata(in, DataFolder.class.getClassLoader(), "file:" + checkpoint);
-        } catch (IOException | RuntimeException e) {
-            throw new IOException("cannot read checkpoint " + checkpoint + ": " + Failures.describe(e), e);
-        }
-        Set<String> names = new HashSet<>();
-        metadata.getOperatorStates().stream()
-                .flatMap(operator -> operator.getStates().stream())
-                .flatMap(subtask -> subtask.getManagedKeyedState().stream())
-                .flatMap(keyed -> keyed instanceof IncrementalRemoteKeyedStateHandle incremental
-                        ? incremental.streamSubHandles()
-                        : Stream.empty())
-                .forEach(handle -> {
-                    if (handle instanceof FileStateHandle file) {
-                        names.add(file.getFilePath().getName());
-                    }
-                });
-        return names;
-    }
-
-    /** The number of a checkpoint's folder; -1 for anything else. */
-    private static long number(Path folder) {
-        String name = folder.getFileName().toString();
-        return name.matches("chk-\\d{1,18}") ? Long.parseLong(name.substring("chk-".length())) : -1;
-    }
-
-    private static List<Path> children(Path folder) throws IOException {
-        if (!Files.isDirectory(folder)) {
-            return List.of();
-        }
-        try (Stream<Path> entries = Files.list(folder)) {
-            return entries.toList();
-        }
     }
 }
