@@ -1,6 +1,8 @@
 package dev.shortrace.benchmarks;
 
 import dev.shortrace.benchmarks.offline.OfflineBenchmark;
+import dev.shortrace.benchmarks.stream.SoakBenchmark;
+import dev.shortrace.benchmarks.stream.ThroughputBenchmark;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -11,7 +13,7 @@ import picocli.CommandLine.ScopeType;
         description = "Measures shortrace. Each command prints Markdown tables.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        subcommands = {OfflineBenchmark.class})
+        subcommands = {OfflineBenchmark.class, ThroughputBenchmark.class, SoakBenchmark.class})
 public final class Benchmarks {
     private Benchmarks() {}
 
