@@ -28,7 +28,7 @@ final class Session extends Thread {
     private static final int RING_SLOTS = 1 << 18;
 
     /** A slot that holds a call stack takes about a kilobyte. */
-    private static final int RING_SLOTS_WITH_STACKS = 1 << 14;
+    private static final int RING_SLOTS_WITH_STACKS = 1 << 15;
 
     private static final long LONGEST_PAUSE_SECONDS = 60;
 
@@ -86,7 +86,7 @@ final class Session extends Thread {
         long overflows = options.share() < 1 ? 0 : recorder.overflows();
         String now = "gaps so far: " + outbox.stalls() + " for a slow or absent destination (" + outbox.dropped()
                 + " recorded events dropped), " + recorder.overflows() + " for a full buffer, " + recorder.resets()
-                + " for too many live objects";
+                + " for too many objects";
         if (outbox.stalls() + outbox.dropped() + overflows + recorder.resets() > 0 && !now.equals(losses)) {
             losses = now;
             Log.warn(now);

@@ -10,17 +10,32 @@ public final class Data {
 
     private Data() {}
 
+    /** Takes the field's number in the high half of {@code fieldAndSite}, as the next three do. */
     @ForceInline
-    public static void read(Object target, int site) {
+    public static void read(Object target, long fieldAndSite) {
         if (Ring.on) {
-            Ring.add(Kind.READ, target, site, 0);
+            Repeats.read(target, (int) (fieldAndSite >>> 32), (int) fieldAndSite);
         }
     }
 
     @ForceInline
-    public static void write(Object target, int site) {
+    public static void write(Object target, long fieldAndSite) {
         if (Ring.on) {
-            Ring.add(Kind.WRITE, target, site, 0);
+            Repeats.write(target, (int) (fieldAndSite >>> 32), (int) fieldAndSite);
+        }
+    }
+
+    @ForceInline
+    public static void readStatic(Object type, long fieldAndSite) {
+        if (Ring.on) {
+            Ring.add(Kind.READ, type, (int) fieldAndSite, fieldAndSite >>> 32);
+        }
+    }
+
+    @ForceInline
+    public static void writeStatic(Object type, long fieldAndSite) {
+        if (Ring.on) {
+            Ring.add(Kind.WRITE, type, (int) fieldAndSite, fieldAndSite >>> 32);
         }
     }
 

@@ -2,7 +2,7 @@ package dev.shortrace.agent.hooks;
 
 /** What a slot of the {@link Ring} holds. Each comment names the slot's target, then its argument if it has one. */
 public final class Kind {
-    /** The object, or the class for a static field. */
+    /** The object, or the class for a static field; the field's number. */
     public static final int READ = 1;
 
     public static final int WRITE = 2;
@@ -29,11 +29,13 @@ public final class Kind {
     /** The object, or the class for a static field. The site names the field. */
     public static final int VOLATILE_READ = 9;
 
-    public static final int VOLATILE_WRITE = 10;
-
     /** An object or null; an offset, an address or one of the keys below. */
-    public static final int ACQUIRE = 11;
+    public static final int ACQUIRE = 10;
 
+    /** The kinds up to this one leave their thread in its epoch; see {@link Repeats}. */
+    static final int LAST_THAT_RELEASES_NOTHING = ACQUIRE;
+
+    public static final int VOLATILE_WRITE = 11;
     public static final int RELEASE = 12;
 
     /** The monitor. The site is 0 in untraced code. */

@@ -36,13 +36,17 @@ final class ClassRewriter {
     byte @Nullable [] rewrite(boolean alreadyLoaded) {
         while (true) {
             try {
-                return attempt(alreadyLoaded);
+                byte[] rewritten = attempt(alreadyLoaded);
+                for (String method : untracedMethods) {
+                    warnings.accept(reader.getClassName().replace('/', '.') + "."
+                            + method.substring(0, method.indexOf('('))
+                            + " is too large to trace; only its synchronisation is watched");
+                }
+                return rewritten;
             } catch (MethodTooLargeException e) {
                 if (!untracedMethods.add(e.getMethodName() + e.getDescriptor())) {
                     throw e;
                 }
-                warnings.accept(e.getClassName().replace('/', '.') + "." + e.getMethodName()
-                        + " is too large to trace; only its synchronisation is watched");
             }
         }
     }

@@ -25,6 +25,7 @@ public final class Scope {
             "org.jacoco",
             "org.apache.maven",
             "org.codehaus.plexus",
+            "org.springframework.boot.loader",
             "org.gradle",
             "worker.org.gradle",
             "com.intellij",

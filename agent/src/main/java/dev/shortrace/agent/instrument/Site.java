@@ -3,7 +3,7 @@ package dev.shortrace.agent.instrument;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An instrumented instruction. The site of a volatile access has the field and no place.
+ * An instrumented instruction; or a field, which has no place and shares the numbering.
  *
  * @param type the internal name of the class that holds the instruction
  * @param line 0 if unknown
@@ -17,7 +17,6 @@ public record Site(String type, String method, @Nullable String file, int line, 
         STATIC,
         /** It may depend on the variable, and never races on it. */
         GLANCE,
-        STATIC_GLANCE,
         /** A call on a JDK object that does not look at its contents. */
         NONE,
         /** A call that reads a JDK object. */
@@ -25,15 +24,7 @@ public record Site(String type, String method, @Nullable String file, int line, 
         /** A call that writes a JDK object. */
         UPDATE,
         /** A call that reads a collection, and writes it if its structure turns out to have changed. */
-        CHANGE;
-
-        public boolean isStatic() {
-            return this == STATIC || this == STATIC_GLANCE;
-        }
-
-        public boolean isGlance() {
-            return this == GLANCE || this == STATIC_GLANCE;
-        }
+        CHANGE
     }
 
     /** As {@code Cache.get(Cache.java:41)}. */

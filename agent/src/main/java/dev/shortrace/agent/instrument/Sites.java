@@ -20,6 +20,9 @@ public final class Sites {
     private volatile Site[] sites = new Site[1024];
     private volatile boolean blindSpot;
 
+    /** Few programs have any, which spares the recorder a look at each site. */
+    private volatile boolean glances;
+
     /** A record's own {@code hashCode} would be linked on first use, which may be in the middle of linking. */
     private static final class Key {
         private final Site site;
@@ -48,6 +51,10 @@ public final class Sites {
         return sites[number];
     }
 
+    public boolean isGlance(int number) {
+        return glances && sites[number].use() == Site.Use.GLANCE;
+    }
+
     /** Whether the class adds nothing to the JDK collection that it extends but construction and eviction. */
     public boolean isPlainSubclass(String className) {
         return plainSubclasses.contains(className);
@@ -66,6 +73,7 @@ public final class Sites {
         int number = numbers.size();
         Site[] table = number < sites.length ? sites : Arrays.copyOf(sites, 2 * number);
         table[number] = site;
+        glances = glances || site.use() == Site.Use.GLANCE;
         sites = table;
         return number;
     }

@@ -17,6 +17,10 @@ import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Instruments every class, whenever it was loaded. It registers as able to retransform, which makes the JVM run it after
@@ -91,7 +95,7 @@ public final class Transformer implements ClassFileTransformer {
             @Nullable ProtectionDomain domain,
             byte[] bytes) {
         if (name != null && name.startsWith(OWN_PACKAGE)) {
-            return null;
+            return name.endsWith("/AppInfoParser") ? withoutJmx(bytes) : null;
         }
         Order.enterHousekeeping();
         String type = name;
@@ -108,6 +112,23 @@ public final class Transformer implements ClassFileTransformer {
         } finally {
             Order.exitHousekeeping();
         }
+    }
+
+    /** No setting keeps the agent's Kafka client from starting JMX, which some servers must be the first to do. */
+    private static byte[] withoutJmx(byte[] appInfoParser) {
+        ClassNode node = new ClassNode();
+        new ClassReader(appInfoParser).accept(node, 0);
+        for (MethodNode method : node.methods) {
+            if (method.name.endsWith("registerAppInfo")) {
+                method.instructions.clear();
+                method.tryCatchBlocks.clear();
+                method.localVariables = null;
+                method.visitInsn(Opcodes.RETURN);
+            }
+        }
+        ClassWriter writer = new ClassWriter(0);
+        node.accept(writer);
+        return writer.toByteArray();
     }
 
     private void giveUp(String name, Throwable failure) {

@@ -15,6 +15,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 
 /** Hooks the fields and array elements that one method accesses. The original instructions stay, and throw as ever. */
 final class Variables {
@@ -48,8 +49,9 @@ final class Variables {
             target(at, code).push(body.fieldSite(owner, at.name, isStatic ? Use.STATIC : Use.PLAIN));
             code.hook(read ? "volatileRead" : "volatileWrite");
         } else if (kind == FieldKind.PLAIN && body.traced && declarer != null && declarer.traced) {
-            target(at, code).push(body.site(owner, at.name, use(isStatic, read)));
-            code.hook(read ? "read" : "write");
+            long field = body.fieldSite(owner, at.name, isStatic ? Use.STATIC : Use.PLAIN);
+            target(at, code).add(new LdcInsnNode(field << 32 | body.site("", "", use(read))));
+            code.hook((read ? "read" : "write") + (isStatic ? "Static" : ""));
         } else if (kind == FieldKind.PLAIN && body.traced) {
             body.before(at, new Code().hook("untraced"));
         }
@@ -66,7 +68,7 @@ final class Variables {
         boolean wide = at.getOpcode() == Opcodes.LALOAD || at.getOpcode() == Opcodes.DALOAD;
         body.before(at, new Code().op(DUP2));
         Code code = wide ? new Code().op(DUP2_X2, POP2) : new Code().op(DUP_X2, POP);
-        body.after(at, code.push(body.site("", "", use(false, true))).hook("readElement"));
+        body.after(at, code.push(body.site("", "", use(true))).hook("readElement"));
     }
 
     void storeElement(AbstractInsnNode at) {
@@ -94,11 +96,8 @@ final class Variables {
                 && !(body.traced && body.isStatic() && declarer.name.equals(body.type.name));
     }
 
-    private Use use(boolean isStatic, boolean read) {
-        if (read && optimistic) {
-            return isStatic ? Use.STATIC_GLANCE : Use.GLANCE;
-        }
-        return isStatic ? Use.STATIC : Use.PLAIN;
+    private Use use(boolean read) {
+        return read && optimistic ? Use.GLANCE : Use.PLAIN;
     }
 
     private static boolean isWide(FieldInsnNode at) {

@@ -1,6 +1,7 @@
 package dev.shortrace.agent.record;
 
 import dev.shortrace.agent.record.Shadow.Writes;
+import dev.shortrace.detectors.Op;
 
 /**
  * Makes sure that a thread comes after the write that it really read, with no lock around any access.
@@ -51,10 +52,12 @@ final class Accesses {
         }
     }
 
-    /** After a read is in the trace. */
-    void read(Actor actor, Shadow shadow, long key) {
+    /** After an access is in the trace. A write also stands for the reads after it that the hooks leave out. */
+    void recorded(Actor actor, Op op, Shadow shadow, long key) {
         Writes writes = shadow.writes;
-        if (writes != null && (writes.contestedKeys & Shadow.bit(key)) != 0 && writes.overlap(actor)) {
+        if (writes != null
+                && (writes.contestedKeys & Shadow.bit(key)) != 0
+                && (op == Op.READ ? writes.overlap(actor) : writes.tangled)) {
             signals.acquire(actor, shadow, EARLIER_WRITERS);
         }
     }

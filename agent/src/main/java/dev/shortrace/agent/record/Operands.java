@@ -28,21 +28,26 @@ final class Operands {
     /** Open addressing, two words a slot: the object, the sort of operand and the name's number; then the key. */
     private final long[] slots = new long[2 << SLOT_BITS];
 
+    private final SiteTexts texts;
     private byte[] text = new byte[256];
     private int length;
     private Names names = new Names();
+
+    Operands(SiteTexts texts) {
+        this.texts = texts;
+    }
 
     void beginBatch(Names batchNames) {
         names = batchNames;
         Arrays.fill(slots, 0);
     }
 
-    int field(Shadow shadow, Fields.Field field) {
-        int at = find(shadow, FIELD, field.number());
+    int field(Shadow shadow, int field) {
+        int at = find(shadow, FIELD, field);
         if (slots[at] == 0) {
-            append(field.name());
+            append(texts.of(field));
             appendIdentity(shadow);
-            store(at, shadow, FIELD, field.number());
+            store(at, shadow, FIELD, field);
         }
         return number(at);
     }
@@ -120,7 +125,7 @@ final class Operands {
     private void append(char separator, long number) {
         text[length++] = (byte) separator;
         int digits = 1;
-        for (long rest = number / 10; rest != 0; rest /= 10) {
+        for (long bound = 10; number >= bound && digits < 19; bound *= 10) {
             digits++;
         }
         length += digits;

@@ -12,7 +12,6 @@ import java.util.concurrent.locks.LockSupport;
  * stretch ends with its burst, when the ring or the outbox overflows, or when it has seen too many live objects.
  */
 public final class Recorder extends Thread {
-    private static final int EVENTS_PER_READ = 4096;
     private static final long POLL_NANOS = TimeUnit.MICROSECONDS.toNanos(500);
     private static final long IDLE_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
     private static final long REST_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
@@ -100,7 +99,8 @@ public final class Recorder extends Thread {
         long flushed = System.nanoTime();
         boolean ended = false;
         while (!Ring.isClosed() || Ring.backlog() > 0) {
-            int count = Ring.read(translator, EVENTS_PER_READ);
+            boolean idle = Ring.backlog() == 0;
+            boolean more = Ring.read(translator);
             long now = System.nanoTime();
             if (!ended && (stopping || outbox.isBackedUp() || now - burstBegan >= bursts.lengthNanos())) {
                 ended = true;
@@ -114,8 +114,8 @@ public final class Recorder extends Thread {
                 flushed = now;
                 trace.flush();
             }
-            if (count < EVENTS_PER_READ) {
-                pause(count == 0 ? IDLE_POLL_NANOS : POLL_NANOS);
+            if (!more) {
+                pause(idle ? IDLE_POLL_NANOS : POLL_NANOS);
             }
         }
         overflows += ended || stopping ? 0 : 1;

@@ -1,5 +1,6 @@
 package dev.shortrace.agent.record;
 
+import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,11 @@ final class Shadows {
     /** Stand-ins for what orders threads and is no object: addresses, ports, class initialisation. */
     private final @Nullable Shadow[] globals = new Shadow[256];
 
+    /** The latest shadow for each hash. Most objects are used in a flurry, and the table is too large for the cache. */
+    private final @Nullable Shadow[] recent = new Shadow[2048];
+
+    private WeakReference<Object> uncollected = new WeakReference<>(new Object());
+    private int swept;
     private long nextId = 1;
 
     Shadows(Types types) {
@@ -19,11 +25,28 @@ final class Shadows {
 
     @Nullable
     Shadow find(Object object) {
-        return table.find(object);
+        return find(object, System.identityHashCode(object));
+    }
+
+    /** Takes the identity hash, so that the object need not be fetched from another processor's cache. */
+    @Nullable
+    Shadow find(Object object, int hash) {
+        Shadow shadow = recent[hash & (recent.length - 1)];
+        if (shadow == null || !shadow.refersTo(object)) {
+            shadow = table.find(object, hash);
+            if (shadow != null) {
+                recent[hash & (recent.length - 1)] = shadow;
+            }
+        }
+        return shadow;
     }
 
     Shadow of(Object object) {
-        Shadow shadow = table.find(object);
+        return of(object, System.identityHashCode(object));
+    }
+
+    Shadow of(Object object, int hash) {
+        Shadow shadow = find(object, hash);
         if (shadow != null) {
             return shadow;
         }
@@ -44,9 +67,16 @@ final class Shadows {
         return shadow;
     }
 
-    /** Whether more than this many of the objects are still alive, as far as the collector has told. */
+    /** Drops what the collector has found dead since the last call, and says whether more than this many remain. */
     boolean exceed(int most) {
-        if (table.size() > most + most / 2) {
+        if (uncollected.refersTo(null)) {
+            uncollected = new WeakReference<>(new Object());
+            if (table.size() > 2 * swept) {
+                table.sweep();
+                swept = table.size();
+            }
+        }
+        if (table.size() > most + most / 4) {
             table.sweep();
             return table.size() > most;
         }
@@ -55,6 +85,8 @@ final class Shadows {
 
     void clear() {
         table.clear();
+        swept = 0;
+        Arrays.fill(recent, null);
         Arrays.fill(globals, null);
     }
 }

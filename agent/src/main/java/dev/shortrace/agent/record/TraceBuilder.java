@@ -5,7 +5,6 @@ import dev.shortrace.agent.sink.Outbox;
 import dev.shortrace.connectors.trace.Limits;
 import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.internal.EventBatch;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -14,34 +13,33 @@ final class TraceBuilder {
     private final Outbox outbox;
     private final Sites sites;
     private final int stackDepth;
-    private final Operands operands = new Operands();
+    private final SiteTexts texts;
+    private final Operands operands;
     private EventBatch batch = new EventBatch();
     private long batchNumber;
     private int noName;
     private @Nullable Throwable stack;
     private String stackText = "";
 
-    /** For each site, its text, and its name's number beside that of the last batch to hold it. */
-    private byte[][] siteTexts = new byte[0][];
-
+    /** For each site, the last batch to hold its name, and the name's number there. */
     private long[] siteNames = new long[0];
 
     TraceBuilder(Outbox outbox, Sites sites, int stackDepth) {
         this.outbox = outbox;
         this.sites = sites;
         this.stackDepth = stackDepth;
+        texts = new SiteTexts(sites);
+        operands = new Operands(texts);
         begin();
     }
 
     /** The stack of the accesses that follow. */
-    void setStack(@Nullable Throwable value) {
-        if (stackDepth > 0) {
-            stack = value;
-            stackText = "";
-        }
+    void setStack(Throwable value) {
+        stack = value;
+        stackText = "";
     }
 
-    void field(Actor actor, Op op, Shadow shadow, Fields.Field field, int site) {
+    void field(Actor actor, Op op, Shadow shadow, int field, int site) {
         batch().add(actor(actor), op.code(), operands.field(shadow, field), accessSite(site));
     }
 
@@ -140,13 +138,10 @@ final class TraceBuilder {
         }
         if (site >= siteNames.length) {
             siteNames = Arrays.copyOf(siteNames, 2 * site);
-            siteTexts = Arrays.copyOf(siteTexts, 2 * site);
         }
         if (siteNames[site] >>> 16 != batchNumber) {
-            if (siteTexts[site] == null) {
-                siteTexts[site] = sites.get(site).place().getBytes(StandardCharsets.UTF_8);
-            }
-            siteNames[site] = batchNumber << 16 | batch.names().intern(siteTexts[site], 0, siteTexts[site].length);
+            byte[] text = texts.of(site);
+            siteNames[site] = batchNumber << 16 | batch.names().intern(text, 0, text.length);
         }
         return (int) siteNames[site] & 0xFFFF;
     }

@@ -49,8 +49,12 @@ final class Translator implements Ring.Reader {
     }
 
     @Override
-    public void accept(
-            int kind, Thread thread, @Nullable Object target, int site, long argument, @Nullable Throwable stack) {
+    public void stack(Throwable stack) {
+        trace.setStack(stack);
+    }
+
+    @Override
+    public void accept(int kind, Thread thread, @Nullable Object target, int hash, int site, long argument) {
         Actor actor = actors.of(thread);
         position++;
         signals.acts(actor);
@@ -66,10 +70,9 @@ final class Translator implements Ring.Reader {
         } else if (kind <= Kind.LAST_ACCESS) {
             actor.tracedInRegion = true;
             actor.tracedInStretch = true;
-            trace.setStack(stack);
-            access(actor, kind, target, site, argument);
+            access(actor, kind, target, hash, site, argument);
         } else {
-            order(actor, kind, target, site, argument);
+            order(actor, kind, target, hash, site, argument);
         }
         if (copied != null) {
             actor.reading = copied;
@@ -77,10 +80,10 @@ final class Translator implements Ring.Reader {
         actor.position = position;
     }
 
-    private void access(Actor actor, int kind, Object target, int site, long argument) {
+    private void access(Actor actor, int kind, Object target, int hash, int site, long argument) {
         switch (kind) {
-            case Kind.READ -> variables.field(actor, Op.READ, target, site);
-            case Kind.WRITE -> variables.field(actor, Op.WRITE, target, site);
+            case Kind.READ -> variables.field(actor, Op.READ, target, hash, (int) argument, site);
+            case Kind.WRITE -> variables.field(actor, Op.WRITE, target, hash, (int) argument, site);
             case Kind.READ_ELEMENT -> variables.element(actor, Op.READ, target, (int) argument, site);
             case Kind.WRITE_ELEMENT -> variables.element(actor, Op.WRITE, target, (int) argument, site);
             case Kind.READ_RANGE, Kind.WRITE_RANGE -> {
@@ -92,24 +95,24 @@ final class Translator implements Ring.Reader {
         }
     }
 
-    private void order(Actor actor, int kind, Object target, int site, long argument) {
+    private void order(Actor actor, int kind, Object target, int hash, int site, long argument) {
         switch (kind) {
             case Kind.VOLATILE_READ, Kind.VOLATILE_WRITE ->
                 volatileField(actor, kind == Kind.VOLATILE_WRITE, target, site);
             case Kind.ACQUIRE -> {
-                Shadow shadow = shadows.find(target);
+                Shadow shadow = shadows.find(target, hash);
                 if (shadow != null && !isLockState(shadow)) {
                     signals.acquire(actor, shadow, argument);
                 }
             }
             case Kind.RELEASE -> release(actor, target, argument);
-            case Kind.LOCK -> sections.lockMonitor(actor, shadows.of(target), site);
-            case Kind.OWN -> sections.own(actor, shadows.of(target));
-            case Kind.UNLOCK, Kind.DISOWN -> sections.unlock(actor, shadows.of(target));
-            case Kind.WAIT -> sections.startWaiting(actor, shadows.of(target));
-            case Kind.WAKE -> sections.wake(actor, shadows.of(target));
-            case Kind.READ_LOCK -> sections.readLock(actor, shadows.of(target));
-            case Kind.READ_UNLOCK -> sections.readUnlock(actor, shadows.of(target));
+            case Kind.LOCK -> sections.lockMonitor(actor, shadows.of(target, hash), site);
+            case Kind.OWN -> sections.own(actor, shadows.of(target, hash));
+            case Kind.UNLOCK, Kind.DISOWN -> sections.unlock(actor, shadows.of(target, hash));
+            case Kind.WAIT -> sections.startWaiting(actor, shadows.of(target, hash));
+            case Kind.WAKE -> sections.wake(actor, shadows.of(target, hash));
+            case Kind.READ_LOCK -> sections.readLock(actor, shadows.of(target, hash));
+            case Kind.READ_UNLOCK -> sections.readUnlock(actor, shadows.of(target, hash));
             case Kind.OBSERVE -> {
                 Object synchronizer = synchronizerOf(target);
                 if (synchronizer != null) {
@@ -153,9 +156,12 @@ final class Translator implements Ring.Reader {
     }
 
     private void volatileField(Actor actor, boolean write, Object target, int site) {
-        Site field = sites.get(site);
-        Class<?> type = field.use().isStatic() ? Types.holder((Class<?>) target, field) : target.getClass();
-        Object base = field.use().isStatic() ? type : target;
+        Class<?> type = target.getClass();
+        Object base = target;
+        if (target instanceof Class<?> named && sites.get(site).use() == Site.Use.STATIC) {
+            type = Types.holder(named, sites.get(site));
+            base = type;
+        }
         if (write) {
             release(actor, base, types.offset(type, site));
         } else {

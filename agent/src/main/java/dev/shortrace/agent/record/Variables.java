@@ -18,7 +18,6 @@ final class Variables {
 
     private final TraceBuilder trace;
     private final Sites sites;
-    private final Fields fields;
     private final Types types;
     private final Shadows shadows;
     private final Accesses accesses;
@@ -27,29 +26,28 @@ final class Variables {
     Variables(TraceBuilder trace, Sites sites, Types types, Shadows shadows, Accesses accesses, Sections sections) {
         this.trace = trace;
         this.sites = sites;
-        this.fields = new Fields(sites);
         this.types = types;
         this.shadows = shadows;
         this.accesses = accesses;
         this.sections = sections;
     }
 
-    void field(Actor actor, Op op, Object target, int site) {
-        Fields.Field field = fields.at(site);
-        Site place = sites.get(site);
-        Shadow shadow = shadows.of(place.use().isStatic() ? Types.holder((Class<?>) target, place) : target);
-        if (begin(actor, op, shadow, field.number(), place.use())) {
+    void field(Actor actor, Op op, Object target, int hash, int field, int site) {
+        Shadow shadow = sites.get(field).use() == Use.STATIC
+                ? shadows.of(Types.holder((Class<?>) target, sites.get(field)))
+                : shadows.of(target, hash);
+        if (begin(actor, op, shadow, field, sites.isGlance(site))) {
             trace.field(actor, op, shadow, field, site);
-            end(actor, op, shadow, field.number());
+            accesses.recorded(actor, op, shadow, field);
         }
     }
 
     void element(Actor actor, Op op, Object array, int index, int site) {
         if (op == Op.READ || (index >= 0 && index < Array.getLength(array))) {
             Shadow shadow = shadows.of(array);
-            if (begin(actor, op, shadow, index, sites.get(site).use())) {
+            if (begin(actor, op, shadow, index, sites.isGlance(site))) {
                 trace.element(actor, op, shadow, index, site);
-                end(actor, op, shadow, index);
+                accesses.recorded(actor, op, shadow, index);
             }
         }
     }
@@ -60,7 +58,7 @@ final class Variables {
             sections.untraced(actor);
         }
         Shadow shadow = shadows.of(array);
-        if (begin(actor, op, shadow, Accesses.WHOLE, Use.PLAIN)) {
+        if (begin(actor, op, shadow, Accesses.WHOLE, false)) {
             for (int i = 0; i < Math.min(length, LONGEST_RANGE); i++) {
                 trace.element(actor, op, shadow, from + i, site);
             }
@@ -81,7 +79,7 @@ final class Variables {
         if (place.use() == Use.NONE) {
             return;
         }
-        if (begin(actor, Op.READ, shadow, Accesses.WHOLE, place.use())) {
+        if (begin(actor, Op.READ, shadow, Accesses.WHOLE, false)) {
             trace.object(actor, Op.READ, shadow, site);
         }
         actor.reading = shadow;
@@ -103,27 +101,21 @@ final class Variables {
     }
 
     private void write(Actor actor, Shadow shadow, int site) {
-        begin(actor, Op.WRITE, shadow, Accesses.WHOLE, Use.PLAIN);
+        begin(actor, Op.WRITE, shadow, Accesses.WHOLE, false);
         trace.object(actor, Op.WRITE, shadow, site);
     }
 
     /** Returns whether the access goes into the trace. */
-    private boolean begin(Actor actor, Op op, Shadow shadow, long key, Use use) {
+    private boolean begin(Actor actor, Op op, Shadow shadow, long key, boolean glance) {
         accesses.reach(actor, shadow);
         if (op == Op.WRITE) {
             accesses.write(actor, shadow, key);
-        } else if (actor.optimistic || use.isGlance()) {
+        } else if (actor.optimistic || glance) {
             accesses.dependOn(actor, shadow);
             return false;
         }
         sections.showAll(actor);
         return true;
-    }
-
-    private void end(Actor actor, Op op, Shadow shadow, long key) {
-        if (op == Op.READ) {
-            accesses.read(actor, shadow, key);
-        }
     }
 
     /** The unsynchronised object behind a receiver, through any views. */

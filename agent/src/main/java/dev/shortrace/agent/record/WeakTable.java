@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class WeakTable<E extends WeakTable.Entry> {
     private static final int SMALLEST = 1024;
+    private static final int OCCUPIED = Integer.MIN_VALUE;
 
     /** Open addressing. Comparing hashes first spares a visit to most entries that do not match. */
     private int[] hashes = new int[SMALLEST];
@@ -23,10 +24,15 @@ final class WeakTable<E extends WeakTable.Entry> {
         }
     }
 
-    @SuppressWarnings("unchecked") // Only add() stores entries.
     @Nullable
     E find(Object object) {
-        int hash = hash(object);
+        return find(object, System.identityHashCode(object));
+    }
+
+    @SuppressWarnings("unchecked") // Only add() stores entries.
+    @Nullable
+    E find(Object object, int identityHash) {
+        int hash = identityHash | OCCUPIED;
         int mask = hashes.length - 1;
         for (int at = hash & mask; hashes[at] != 0; at = (at + 1) & mask) {
             if (hashes[at] == hash) {
@@ -43,7 +49,7 @@ final class WeakTable<E extends WeakTable.Entry> {
         if (size >= hashes.length / 2) {
             sweep();
         }
-        insert(hash(object), entry);
+        insert(System.identityHashCode(object) | OCCUPIED, entry);
         return entry;
     }
 
@@ -92,9 +98,5 @@ final class WeakTable<E extends WeakTable.Entry> {
         hashes[at] = hash;
         entries[at] = entry;
         size++;
-    }
-
-    private static int hash(Object object) {
-        return System.identityHashCode(object) | Integer.MIN_VALUE;
     }
 }
