@@ -109,7 +109,7 @@ final class Jvm {
         Process process =
                 builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
         try {
-            assertThat(process.waitFor(5, TimeUnit.MINUTES))
+            assertThat(process.waitFor(3, TimeUnit.MINUTES))
                     .as("%s ends", command)
                     .isTrue();
         } finally {

@@ -1,0 +1,110 @@
+package dev.shortrace.agent;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shortrace.detectors.Access;
+import dev.shortrace.detectors.Algorithm;
+import dev.shortrace.detectors.Race;
+import dev.shortrace.detectors.Section;
+import example.programs.Account;
+import example.programs.RacyFlag;
+import example.programs.VirtualThreads;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What reports say about a program. */
+class ReportsIT {
+    @TempDir
+    Path folder;
+
+    @Test
+    void reportsReadAsJavaAndShowWhatHbMisses() throws Exception {
+        Trace trace = Jvm.current(folder).run(Account.class).trace();
+
+        assertThat(fields(trace.races(Algorithm.HB))).containsExactly("balance");
+        List<Race> races = trace.races(Algorithm.SYNCP);
+        assertThat(fields(races)).containsExactly("balance", "hiddenByMonitor", "hiddenByLock");
+
+        Race race = races.get(0);
+        assertThat(race.variable()).matches("example\\.programs\\.Account\\.balance@\\d+");
+        assertThat(race.first().thread()).matches("early#\\d+");
+        assertThat(race.second().thread()).matches("late#\\d+");
+        for (Access access : List.of(race.first(), race.second())) {
+            assertThat(access.site()).matches("Account\\.change\\(Account\\.java:\\d+\\)");
+            assertThat(access.threadOrigin()).matches("Account\\.apart\\(Account\\.java:\\d+\\)");
+            assertThat(access.stack()).isEmpty();
+        }
+        assertHolds(race.first(), "example.programs.Account@", "Account.deposit(");
+        assertHolds(race.second(), "java.util.concurrent.locks.ReentrantLock@", "Account.withdraw(");
+        assertThat(Files.readString(trace.file(), StandardCharsets.ISO_8859_1))
+                .contains("Account.status")
+                .doesNotContain("secret");
+    }
+
+    @Test
+    void stacksAreAnOption() throws Exception {
+        Trace trace = Jvm.current(folder).options("stacks=2").run(Account.class).trace();
+
+        Race race = trace.races(Algorithm.SYNCP).get(0);
+        assertThat(race.first().site()).startsWith("Account.change(");
+        assertThat(race.first().stack()).hasSize(2).first().asString().startsWith("Account.deposit(Account.java:");
+        assertThat(race.second().stack()).hasSize(2).first().asString().startsWith("Account.withdraw(Account.java:");
+    }
+
+    @Test
+    void dataIsTracedOnlyInScope() throws Exception {
+        Trace trace = Jvm.current(folder)
+                .options("include=example.programs.Acc,example.constructs")
+                .run(Account.class)
+                .trace();
+
+        trace.assertSilent();
+        assertThat(trace.forks().values())
+                .filteredOn(name -> name.startsWith("late"))
+                .hasSize(3);
+    }
+
+    @Test
+    void objectsWithOneIdentityHashStayApart() throws Exception {
+        Trace trace = Jvm.current(folder)
+                .flags("-XX:+UnlockExperimentalVMOptions", "-XX:hashCode=2")
+                .run(Account.class)
+                .trace();
+
+        assertThat(fields(trace.races(Algorithm.SYNCP))).containsExactly("balance", "hiddenByMonitor", "hiddenByLock");
+    }
+
+    @Test
+    void aRacyReadFollowsTheWriteThatItSaw() throws Exception {
+        Trace trace = Jvm.current(folder).run(RacyFlag.class).trace();
+
+        assertThat(fields(trace.races(Algorithm.SYNCP))).containsExactly("flag");
+    }
+
+    @Test
+    void tenThousandVirtualThreads() throws Exception {
+        Jvm.Result result = Jvm.version(25, folder).run(VirtualThreads.class);
+
+        assertThat(result.out()).isEqualToIgnoringNewLines("10000 10000 1");
+        assertThat(result.trace().forks()).hasSizeGreaterThanOrEqualTo(10_000);
+        assertThat(fields(result.trace().races(Algorithm.SYNCP))).containsExactly("unguarded");
+    }
+
+    static List<String> fields(List<Race> races) {
+        return races.stream()
+                .map(race -> race.variable().replaceAll(".*\\.|@.*", ""))
+                .distinct()
+                .toList();
+    }
+
+    private static void assertHolds(Access access, String lock, String site) {
+        assertThat(access.locks()).hasSize(1);
+        Section section = access.locks().get(0);
+        assertThat(section.lock()).startsWith(lock);
+        assertThat(section.site()).startsWith(site);
+    }
+}

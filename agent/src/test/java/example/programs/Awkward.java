@@ -1,0 +1,100 @@
+package example.programs;
+
+import java.lang.ref.WeakReference;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+
+/** Prints what code that is awkward to instrument does. The agent must change none of it. */
+public final class Awkward {
+    private static int shutdownState;
+
+    private Awkward next;
+    private long wide;
+
+    private Awkward() {}
+
+    public static void main(String[] args) throws InterruptedException {
+        Awkward object = new Awkward();
+        int[] array = new int[1];
+        Object[] strings = new String[1];
+        show(() -> object.next.wide);
+        show(() -> object.next.wide = 1);
+        show(() -> array[1] = 1);
+        show(() -> array[-1]);
+        show(() -> strings[0] = 1);
+        show(() -> copy(array, 2));
+        show(() -> ((Map<String, String>) null).put("a", "b"));
+        show(() -> {
+            object.wait();
+            return "waited without the monitor";
+        });
+        show(() -> object.new Inner().toString());
+        show(() -> object.overflow(new HashMap<>()));
+        show(() -> object.overflowInBlock());
+        show(() -> Broken.value);
+        show(() -> Broken.value = 2);
+        show(() -> Arrays.stream(Awkward.class.getDeclaredFields())
+                .map(field -> field.getName())
+                .toList());
+
+        WeakReference<Awkward> weak = touched();
+        while (!weak.refersTo(null)) {
+            System.gc();
+            Thread.sleep(10);
+        }
+        endWithoutJoining();
+    }
+
+    /** The hook runs after the last thread has ended, although nobody joins that thread. */
+    private static void endWithoutJoining() {
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> System.out.println("hook sees " + shutdownState)));
+        new Thread(() -> shutdownState = 1).start();
+    }
+
+    private static WeakReference<Awkward> touched() {
+        Awkward object = new Awkward();
+        synchronized (object) {
+            object.wide++;
+        }
+        return new WeakReference<>(object);
+    }
+
+    private static int[] copy(int[] array, int length) {
+        System.arraycopy(array, 0, array, 0, length);
+        return array;
+    }
+
+    private synchronized long overflow(Map<Long, Long> map) {
+        map.put(0L, wide++);
+        return overflow(map);
+    }
+
+    private long overflowInBlock() {
+        synchronized (this) {
+            wide++;
+            return overflowInBlock();
+        }
+    }
+
+    private static void show(Callable<Object> action) {
+        try {
+            System.out.println(action.call());
+        } catch (Exception | LinkageError | StackOverflowError e) {
+            System.out.println(e);
+        }
+    }
+
+    /** It writes its outer instance before it calls {@code super()}. */
+    private final class Inner {
+        @Override
+        public String toString() {
+            return "inner of " + wide;
+        }
+    }
+
+    private static final class Broken {
+        static int value = Integer.parseInt("broken");
+    }
+}

@@ -1,0 +1,60 @@
+package example.programs;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.locks.StampedLock;
+
+/** Race-free threads that pass objects around as fast as they can. The argument is the number of rounds of each. */
+public final class Busy {
+    private static final int THREADS = 3;
+
+    private final BlockingQueue<int[]> queue = new ArrayBlockingQueue<>(THREADS);
+    private final List<int[]> list = new ArrayList<>();
+    private final StampedLock stamped = new StampedLock();
+    private int guarded;
+    private long total;
+
+    private Busy() {}
+
+    public static void main(String[] args) throws InterruptedException {
+        Busy busy = new Busy();
+        List<Thread> threads = new ArrayList<>();
+        for (int i = 0; i < THREADS; i++) {
+            Thread thread = new Thread(() -> busy.work(Integer.parseInt(args[0])));
+            threads.add(thread);
+            thread.start();
+        }
+        for (Thread thread : threads) {
+            thread.join();
+        }
+        System.out.println(busy.total + " " + busy.guarded);
+    }
+
+    private void work(int rounds) {
+        for (int round = 0; round < rounds; round++) {
+            queue.add(new int[] {0});
+            int[] cell = queue.remove();
+            cell[0]++;
+            synchronized (list) {
+                list.add(cell);
+            }
+            synchronized (list) {
+                total += list.remove(0)[0];
+            }
+            long stamp = stamped.writeLock();
+            guarded++;
+            stamped.unlockWrite(stamp);
+            stamp = stamped.tryOptimisticRead();
+            if (peek() == 0 && stamped.validate(stamp)) {
+                throw new AssertionError();
+            }
+            stamped.validate(stamp);
+        }
+    }
+
+    private int peek() {
+        return guarded;
+    }
+}
