@@ -1,5 +1,6 @@
 package dev.shortrace.benchmarks;
 
+import dev.shortrace.benchmarks.agent.AgentBenchmark;
 import dev.shortrace.benchmarks.offline.OfflineBenchmark;
 import dev.shortrace.benchmarks.stream.SoakBenchmark;
 import dev.shortrace.benchmarks.stream.ThroughputBenchmark;
@@ -13,7 +14,7 @@ import picocli.CommandLine.ScopeType;
         description = "Measures shortrace. Each command prints Markdown tables.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        subcommands = {OfflineBenchmark.class, ThroughputBenchmark.class, SoakBenchmark.class})
+        subcommands = {OfflineBenchmark.class, ThroughputBenchmark.class, SoakBenchmark.class, AgentBenchmark.class})
 public final class Benchmarks {
     private Benchmarks() {}
 
