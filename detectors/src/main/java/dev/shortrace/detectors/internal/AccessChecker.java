@@ -29,6 +29,20 @@ final class AccessChecker {
     /** Takes in an access of the kind that {@code list} names, and returns its race if that is to be reported. */
     @Nullable
     Race access(int thread, int list, int variable, int site) {
+        if (variables.last(variable, Variables.WRITES) != Table.NONE
+                || (list == Variables.WRITES && variables.last(variable, Variables.READS) != Table.NONE)) {
+            return check(thread, list, variable, site);
+        }
+        // Nothing conflicts with it, as with most accesses. A variable gets its guard only once something does.
+        if (list == Variables.WRITES) {
+            variables.setBarrier(variable, threads.slot(thread), state.now);
+        }
+        variables.dropGuard(variable);
+        record(thread, list, variable, site);
+        return null;
+    }
+
+    private @Nullable Race check(int thread, int list, int variable, int site) {
         boolean guarded = state.locks.owner(variables.guard(variable)) == thread;
         int partner = search.find(thread, variable, list, guarded, Table.NONE);
         Race race = null;
@@ -57,8 +71,8 @@ final class AccessChecker {
                     Math.max(variables.last(variable, Variables.READS), variables.last(variable, Variables.WRITES));
             int common = state.commonLock(accesses.holds(previous), thread);
             variables.setGuard(variable, common != Table.NONE ? common : state.commonLock(holds, thread));
-        } else if (variables.guard(variable) != Table.NONE) {
-            variables.setGuard(variable, Table.NONE);
+        } else {
+            variables.dropGuard(variable);
         }
     }
 

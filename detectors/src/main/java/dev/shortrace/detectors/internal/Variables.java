@@ -56,6 +56,10 @@ final class Variables extends NamedTable {
         cells[variable + UNGUARDED + WRITES] = last(variable, WRITES);
     }
 
+    void dropGuard(int variable) {
+        cells[variable + GUARD] = NONE;
+    }
+
     int barrierSlot(int variable) {
         return cells[variable + BARRIER_SLOT];
     }
