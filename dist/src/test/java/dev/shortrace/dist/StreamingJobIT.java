@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.shortrace.cli.embedded.DataFolder;
 import dev.shortrace.cli.embedded.EmbeddedCluster;
+import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.TopicAdmin;
 import dev.shortrace.connectors.kafka.TracePublisher;
 import dev.shortrace.connectors.report.Report;
@@ -200,6 +201,41 @@ class StreamingJobIT {
                     .extracting("cause")
                     .containsExactly("retention removed offsets 8 to 8 of holes.events-0 before they were read");
         }
+    }
+
+    @Test
+    void aJobStartedAtTheLatestRecordMarksItsLateStartAndEndsAnIdleTrace() throws Exception {
+        JobSpec usual = pipeline.job("late", SETTINGS);
+        JobSpec spec = new JobSpec(
+                "late",
+                usual.kafka(),
+                usual.topics(),
+                SETTINGS,
+                JobSpec.Start.LATEST,
+                Duration.ofSeconds(1),
+                Duration.ZERO,
+                0);
+        pipeline.send(spec, "a", FIRST);
+        job = pipeline.submit(spec, Map.of());
+        try (Admin admin = spec.kafka().admin();
+                CommittedReports reports = pipeline.reports(spec)) {
+            while (admin.listConsumerGroupOffsets("late")
+                    .partitionsToOffsetAndMetadata()
+                    .get()
+                    .isEmpty()) {
+                Thread.sleep(100);
+            }
+            pipeline.send(spec, "a", SECOND);
+
+            assertThat(kinds(reports.await(1, Report.Finished.class), "a")).containsExactly("Gap", "Finished");
+        }
+    }
+
+    @Test
+    void aBadClientPropertyIsRefusedBeforeTheJobStarts() {
+        KafkaAccess kafka = new KafkaAccess(pipeline.kafka().bootstrapServers(), Map.of("compression.type", "zip"));
+
+        assertThatThrownBy(kafka::validate).hasMessageContaining("zip for configuration compression.type");
     }
 
     @Test

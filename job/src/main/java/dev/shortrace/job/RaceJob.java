@@ -49,11 +49,12 @@ public final class RaceJob {
     private RaceJob() {}
 
     /**
-     * Checks that Kafka answers, and creates the topics that are missing.
+     * Checks that Kafka answers and its client properties are valid, and creates the topics that are missing.
      *
      * @return the Kafka cluster's id
      */
     public static String prepare(JobSpec spec) throws IOException {
+        spec.kafka().validate();
         try (TopicAdmin admin = new TopicAdmin(spec.kafka())) {
             String cluster = admin.connect();
             admin.ensureEvents(spec.topics().events());

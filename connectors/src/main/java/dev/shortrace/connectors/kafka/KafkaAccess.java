@@ -2,6 +2,7 @@ package dev.shortrace.connectors.kafka;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
@@ -74,6 +76,16 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> propertie
         merged.remove("group.id");
         merged.putAll(fixed);
         return merged;
+    }
+
+    /** Refuses properties that a producer or a consumer would refuse. */
+    public void validate() throws IOException {
+        try {
+            producer(Map.of()).close(Duration.ZERO);
+            consumer(Map.of()).close(CloseOptions.timeout(Duration.ZERO));
+        } catch (KafkaException e) {
+            throw failure("connect to", e);
+        }
     }
 
     /** A client's failure in one line. It has no cause attached, because a cause may quote a secret. */
