@@ -5,14 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.shortrace.connectors.kafka.TopicAdmin;
 import dev.shortrace.connectors.kafka.Topics;
 import dev.shortrace.job.JobSpec;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
@@ -188,8 +185,7 @@ public final class Bundler extends AbstractStreamOperator<Bundle> implements One
         final LossWatch.Position position;
         private final long losses;
         private final boolean nearLoss;
-        private final LongArrayList offsets = new LongArrayList();
-        private final List<byte @Nullable []> values = new ArrayList<>();
+        private final Bundle.Builder records = new Bundle.Builder();
         private @Nullable String error;
 
         Draft(Arrival first, LossWatch.Position position, boolean nearLoss) {
@@ -204,8 +200,7 @@ public final class Bundler extends AbstractStreamOperator<Bundle> implements One
         int add(Arrival record) {
             byte[] value = record.value();
             byte[] header = record.error();
-            offsets.add(record.offset());
-            values.add(value);
+            records.add(record.offset(), value);
             if (header != null && error == null) {
                 error = new String(header, 0, Math.min(header.length, MAX_ERROR_BYTES), UTF_8);
             }
@@ -213,8 +208,7 @@ public final class Bundler extends AbstractStreamOperator<Bundle> implements One
         }
 
         Bundle seal(String trace) {
-            return new Bundle(
-                    trace, partition, losses, nearLoss, offsets.toLongArray(), values.toArray(byte[][]::new), error);
+            return records.build(trace, partition, losses, nearLoss, error);
         }
     }
 }

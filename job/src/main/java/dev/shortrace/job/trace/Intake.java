@@ -10,6 +10,7 @@ import dev.shortrace.job.sink.Outgoing;
 import dev.shortrace.job.source.Bundle;
 import dev.shortrace.job.trace.TraceStatus.Phase;
 import java.io.IOException;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
@@ -42,8 +43,14 @@ final class Intake {
 
     void take(Bundle bundle, TraceStatus status, Collector<Outgoing> out) throws IOException {
         Turn turn = new Turn(bundle, status, out);
-        for (int at = 0; at < bundle.values().length; at++) {
-            turn.take(at);
+        for (int at = 0; at < bundle.size(); ) {
+            int end = Math.max(bundle.endOfPlainLines(at), at + 1);
+            if (end - at > 1 && turn.takeTogether(at, end)) {
+                at = end;
+            }
+            for (; at < end; at++) {
+                turn.take(at);
+            }
         }
         if (turn.trace != null) {
             traces.settle(bundle.trace(), turn.trace);
@@ -52,10 +59,10 @@ final class Intake {
 
     void takeKeyless(Bundle bundle, Collector<Outgoing> out) {
         String loss = bundle.error();
-        if (bundle.values().length == 0 && loss != null) {
+        if (bundle.size() == 0 && loss != null) {
             emit(new Report.Gap(Bundle.NO_TRACE, 0, 0, loss), out);
         }
-        for (int at = 0; at < bundle.values().length; at++) {
+        for (int at = 0; at < bundle.size(); at++) {
             reject(Bundle.NO_TRACE, bundle, at, "the key, which is the trace id, is missing or over 4096 bytes", out);
         }
     }
@@ -90,8 +97,8 @@ final class Intake {
 
     private void deadLetter(Bundle bundle, int at, String cause, Collector<Outgoing> out) {
         metrics.rejectedRecords.inc();
-        out.collect(Outgoing.deadLetter(
-                bundle.trace(), bundle.values()[at], cause, bundle.partition(), bundle.offsets()[at]));
+        out.collect(
+                Outgoing.deadLetter(bundle.trace(), bundle.value(at), cause, bundle.partition(), bundle.offsets()[at]));
     }
 
     /** Fills {@link #batch}, or returns why not. */
@@ -119,12 +126,29 @@ final class Intake {
             this.reports = report -> emit(report, out);
         }
 
+        /**
+         * Analyses one-line records as a single text, which is several times faster. If each line gives one event, the
+         * result is the same as for one record at a time. If not, it does nothing and returns false.
+         */
+        boolean takeTogether(int from, int to) throws IOException {
+            if (status.phase != Phase.OPEN || bundle.partition() != status.partition) {
+                return false;
+            }
+            byte[] text = bundle.joined(from, to);
+            if (decode(text) != null || batch.size() != to - from) {
+                return false;
+            }
+            analyse(from, text);
+            return true;
+        }
+
         void take(int at) throws IOException {
             if (status.phase == Phase.STOPPED) {
                 metrics.droppedRecords.inc();
                 return;
             }
-            String fault = decode(bundle.values()[at]);
+            byte[] value = bundle.value(at);
+            String fault = decode(value);
             if (status.phase != Phase.OPEN && !reopens(at, fault)) {
                 return;
             }
@@ -132,11 +156,11 @@ final class Intake {
                 reject(status.id(bundle.trace()), bundle, at, fault, out);
                 trace().gap("the record at " + place(at) + " was rejected", reports);
             } else if (bundle.partition() == status.partition || followsToPartition(at)) {
-                analyse(at);
+                analyse(at, Objects.requireNonNull(value));
             }
         }
 
-        private void analyse(int at) throws IOException {
+        private void analyse(int at, byte[] value) throws IOException {
             LiveTrace live = trace();
             if (status.losses != bundle.losses() && !numbered()) {
                 String cause = status.losses < 0 ? "its start may be among the records" : "it may have had records";
@@ -149,7 +173,7 @@ final class Intake {
                 metrics.resentRecords.inc();
             }
             try {
-                live.accept(bundle.values()[at], batch, reports);
+                live.accept(value, batch, reports);
             } catch (RefusedEventException refused) {
                 finish(Phase.STOPPED, refused.getMessage());
                 return;

@@ -12,6 +12,7 @@ import dev.shortrace.job.sink.Outgoing;
 import dev.shortrace.job.source.Bundle;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -102,6 +103,46 @@ class HygieneTest {
         assertThat(letter.cause())
                 .isEqualTo(rig.all(Report.Rejected.class).get(0).cause());
         assertThat(rig.metric("rejectedRecords")).isEqualTo(1);
+    }
+
+    @Test
+    void howRecordsAreBundledChangesNoReport() throws Exception {
+        String[] odd = {
+            "",
+            "title",
+            "thread|op|site",
+            "# note",
+            "#!gap",
+            "  at Caller.java:1",
+            "T1|oops(x)|1",
+            "T1|w(\u00e9)|1",
+            FIRST + "\n",
+            SECOND + "\r\n",
+            FIRST + "\r",
+            "title\n" + FIRST,
+            FIRST + "\n" + SECOND,
+            "T1|w(x)"
+        };
+        Random random = new Random(1);
+        byte[][] values = new byte[3000][];
+        Arrays.setAll(
+                values,
+                i -> text(
+                        random.nextInt(5) == 0
+                                ? odd[random.nextInt(odd.length)]
+                                : "T" + random.nextInt(3) + "|w(x)|" + random.nextInt(50)));
+        rig.send("a", values);
+        rig.restart(Settings.DEFAULT, Duration.ZERO);
+        rig.send("a", END);
+
+        try (Rig singly = new Rig(Settings.DEFAULT, 0)) {
+            for (byte[] value : values) {
+                singly.send("a", value);
+            }
+            singly.send("a", END);
+            assertThat(rig.reports).isEqualTo(singly.reports);
+            assertThat(rig.story()).contains("a Found", "a Rejected");
+        }
     }
 
     @Test

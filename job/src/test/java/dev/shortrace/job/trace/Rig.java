@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -71,13 +70,11 @@ final class Rig implements AutoCloseable {
     }
 
     void send(String trace, int partition, long losses, boolean nearLoss, byte[]... values) throws Exception {
-        long[] offsets = LongStream.range(offset, offset + values.length).toArray();
-        offset += values.length;
-        send(new Bundle(trace, partition, losses, nearLoss, offsets, values, null));
-    }
-
-    void send(Bundle bundle) throws Exception {
-        harness.processElement(bundle, now);
+        Bundle.Builder records = new Bundle.Builder();
+        for (byte[] value : values) {
+            records.add(offset++, value);
+        }
+        harness.processElement(records.build(trace, partition, losses, nearLoss, null), now);
         drain();
     }
 
