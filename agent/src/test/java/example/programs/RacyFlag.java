@@ -1,69 +1,54 @@
 package example.programs;
 
-import java.util.concurrent.CyclicBarrier;
+import example.untraced.Gate;
 
 /**
- * Only {@code flag} races. The reader touches the payload only after it has seen the flag that the writer set inside its
- * section, so that section cannot be left out. A third thread keeps overwriting the flag, so that a trace which puts the
- * read after the wrong write would show a race on the payload.
+ * Only the flag races. The reader touches the payload after it has seen the flag that the writer set inside its section,
+ * so that section cannot be left out. A third thread's write comes between them in the trace, and has not happened when
+ * the flag is read: a store that throws stands for a thread that is held up between its hook and its store.
  */
 public final class RacyFlag {
-    private static final int ROUNDS = 300;
-
-    private int flag;
+    private final Object[] flag = new String[1];
+    private final Gate readerReady = new Gate();
+    private final Gate set = new Gate();
+    private final Gate disturbed = new Gate();
     private int payload;
 
     private RacyFlag() {}
 
-    public static void main(String[] args) throws InterruptedException {
-        CyclicBarrier start = new CyclicBarrier(3);
-        RacyFlag[] rounds = new RacyFlag[ROUNDS];
-        for (int i = 0; i < ROUNDS; i++) {
-            rounds[i] = new RacyFlag();
+    public static void main(String[] args) {
+        RacyFlag program = new RacyFlag();
+        new Thread(program::write).start();
+        new Thread(program::disturb).start();
+        new Thread(program::read).start();
+    }
+
+    private void write() {
+        readerReady.await();
+        payload = 1;
+        synchronized (this) {
+            flag[0] = "set";
         }
-        Thread[] threads = new Thread[3];
-        for (int i = 0; i < threads.length; i++) {
-            int role = i;
-            threads[i] = new Thread(() -> {
-                for (RacyFlag round : rounds) {
-                    await(start);
-                    for (int attempt = 0; attempt < 300 && round.play(role, attempt); attempt++) {
-                        Thread.onSpinWait();
-                    }
-                }
-            });
-            threads[i].start();
-        }
-        for (Thread thread : threads) {
-            thread.join();
+        set.open();
+    }
+
+    private void disturb() {
+        set.await();
+        try {
+            flag[0] = 1;
+        } catch (ArrayStoreException expected) {
+            disturbed.open();
         }
     }
 
-    /** Returns whether to go on. */
-    private boolean play(int role, int attempt) {
-        if (role == 0) {
-            if (attempt == 0) {
-                payload = 1;
-            }
-            synchronized (this) {
-                flag = 1;
-            }
-        } else if (role == 1) {
-            flag = 2;
-        } else if (flag == 1) {
+    private void read() {
+        readerReady.open();
+        disturbed.await();
+        if (flag[0] != null) {
             synchronized (this) {
                 Thread.onSpinWait();
             }
-            return payload == 0;
-        }
-        return true;
-    }
-
-    private static void await(CyclicBarrier barrier) {
-        try {
-            barrier.await();
-        } catch (Exception e) {
-            throw new AssertionError(e);
+            payload++;
         }
     }
 }

@@ -82,7 +82,7 @@ class ReportsIT {
     void aRacyReadFollowsTheWriteThatItSaw() throws Exception {
         Trace trace = Jvm.current(folder).run(RacyFlag.class).trace();
 
-        assertThat(fields(trace.races(Algorithm.SYNCP))).containsExactly("flag");
+        assertThat(fields(trace.races(Algorithm.SYNCP))).containsExactly("String[]");
     }
 
     @Test
