@@ -9,6 +9,7 @@ import static example.constructs.Catalogue.until;
 import example.constructs.Catalogue.Step;
 import example.untraced.Gate;
 import example.untraced.Library;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 import java.util.concurrent.locks.Condition;
@@ -41,6 +42,13 @@ final class LockConstructs {
             unparked.open();
             probe.after();
             thread.join();
+        });
+        all.add("hasQueuedThreads", probe -> {
+            Semaphore semaphore = new Semaphore(0);
+            handOver(probe, semaphore::acquire, () -> {
+                until(semaphore::hasQueuedThreads);
+                semaphore.release();
+            });
         });
         all.add("own AbstractQueuedSynchronizer", probe -> {
             Latch latch = new Latch();

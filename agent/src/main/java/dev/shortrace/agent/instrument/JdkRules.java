@@ -61,16 +61,20 @@ final class JdkRules {
         });
         rule("java/lang/Shutdown", "halt", body -> body.atEntry(new Code().hook("exit")));
 
-        rule(
-                LOCKS + "ReentrantLock",
-                "isLocked|hasQueuedThreads?|getQueueLength",
-                body -> body.atReturn(() -> onThis("observe")));
+        rule(LOCKS + "ReentrantLock", "isLocked", body -> body.atReturn(() -> onThis("observe")));
         rule(
                 LOCKS + "ReentrantLock",
                 "tryLock",
                 body -> body.atReturn(() -> onResult().object(0).hook("tried")));
+        for (String queued : List.of("AbstractQueuedSynchronizer", "AbstractQueuedLongSynchronizer")) {
+            rule(LOCKS + queued, "isQueued|getQueueLength|getQueuedThreads", afterAll);
+        }
+        // A fair lock asks its synchronizer this on every acquire, so the question is hooked where the program asks it.
+        rule(LOCKS + "ReentrantLock", "hasQueuedThreads", afterAll);
+        rule(CONCURRENT + "Semaphore", "hasQueuedThreads", afterAll);
+        rule(LOCKS + "ReentrantReadWriteLock", "hasQueuedThreads|isWriteLocked|getReadLockCount", afterAll);
         String readWrite = LOCKS + "ReentrantReadWriteLock$Sync";
-        rule(readWrite, "tryAcquireShared|tryReadLock|isWriteLocked", body -> body.atReturn(() -> onThis("readLock")));
+        rule(readWrite, "tryAcquireShared|tryReadLock", body -> body.atReturn(() -> onThis("readLock")));
         rule(readWrite, "tryReleaseShared", body -> body.atEntry(onThis("readUnlock")));
 
         // A work queue publishes a task with plain stores and fences, and ClassValue through a final field.

@@ -103,7 +103,10 @@ final class Sections {
     /** The thread has learnt whether the lock is held, and so depends on its sections so far. */
     void observe(Actor actor, Shadow lock) {
         Actor holder = lock.holder;
-        if (holder != null) {
+        if (holder == null) {
+            // Any thread may have taken the lock and not yet said so.
+            signals.afterAll(actor);
+        } else {
             signals.signal(holder, lock, CLEAR);
         }
         signals.acquire(actor, lock, OPAQUE);

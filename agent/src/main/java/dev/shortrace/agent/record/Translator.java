@@ -133,8 +133,15 @@ final class Translator implements Ring.Reader {
 
     private void withoutTarget(Actor actor, int kind, int site, long argument) {
         switch (kind) {
-            case Kind.ACQUIRE -> signals.acquire(actor, shadows.global(argument), argument);
-            case Kind.RELEASE -> signals.release(actor, shadows.global(argument), argument);
+            case Kind.ACQUIRE, Kind.RELEASE -> {
+                // An address or a pair of ports, which must not leave the process. A collision only adds order.
+                long key = (argument * 0x9E3779B97F4A7C15L) >>> 44;
+                if (kind == Kind.ACQUIRE) {
+                    signals.acquire(actor, shadows.global(key), key);
+                } else {
+                    signals.release(actor, shadows.global(key), key);
+                }
+            }
             case Kind.UNTRACED -> sections.untraced(actor);
             case Kind.LEAVE -> sections.leave(actor, site);
             case Kind.USE -> accesses.useClass(actor, (int) argument);
