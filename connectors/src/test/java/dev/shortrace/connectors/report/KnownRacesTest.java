@@ -38,7 +38,8 @@ class KnownRacesTest {
     void readsABaselineOfSchemaOne() throws IOException {
         List<Path> file = file(
                 new String(getClass().getResourceAsStream("reports-v1.jsonl").readAllBytes(), UTF_8));
-        assertThat(KnownRaces.load(List.of(), file).baseline()).containsExactly("0123456789abcdef");
+        assertThat(KnownRaces.load(List.of(), file).baseline())
+                .containsExactlyInAnyOrder("0123456789abcdef", "fedcba9876543210");
     }
 
     @Test
