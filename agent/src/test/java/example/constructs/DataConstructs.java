@@ -68,6 +68,10 @@ final class DataConstructs {
             String[] array = new String[1];
             conflict(probe, () -> array[0] = "a", () -> use(array[0]));
         });
+        all.add("refused array store", "java\\.lang\\.String\\[]@\\d+\\[0]", probe -> {
+            Object[] array = new String[1];
+            apart(() -> tryToStore(array, probe.racy ? "a" : new Object()), () -> use(array[0]));
+        });
         all.add("arraycopy into", "byte\\[]@\\d+\\[3]", probe -> {
             byte[] array = new byte[8];
             apart(() -> System.arraycopy(new byte[2], 0, array, 2, 2), () -> use(array[probe.racy ? 3 : 4]));
@@ -80,6 +84,14 @@ final class DataConstructs {
             Lazy lazy = new Lazy();
             apart(() -> lazy.fill(probe.racy), () -> lazy.fill(probe.racy));
         });
+    }
+
+    private static void tryToStore(Object[] array, Object value) {
+        try {
+            array[0] = value;
+        } catch (ArrayStoreException refused) {
+            use(refused);
+        }
     }
 
     private static void collections(Catalogue all) {

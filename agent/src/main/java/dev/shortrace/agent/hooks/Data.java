@@ -53,6 +53,16 @@ public final class Data {
         }
     }
 
+    /** A value of the wrong type is about to be refused, and so is no write. */
+    @ForceInline
+    public static void writeReference(@Nullable Object value, @Nullable Object array, int index, int site) {
+        if (Ring.on
+                && array != null
+                && (value == null || array.getClass().getComponentType().isInstance(value))) {
+            Ring.add(Kind.WRITE_ELEMENT, array, site, index);
+        }
+    }
+
     /** Before {@code System.arraycopy}. */
     @ForceInline
     public static void copy(Object source, int from, Object target, int to, int length, int site) {

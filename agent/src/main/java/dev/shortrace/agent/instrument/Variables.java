@@ -72,6 +72,11 @@ final class Variables {
     }
 
     void storeElement(AbstractInsnNode at) {
+        if (at.getOpcode() == Opcodes.AASTORE) {
+            Code copies = new Code().op(DUP_X2, DUP_X2, POP, DUP2_X2);
+            body.before(at, copies.push(body.site()).hook("writeReference"));
+            return;
+        }
         boolean wide = at.getOpcode() == Opcodes.LASTORE || at.getOpcode() == Opcodes.DASTORE;
         Code code = wide ? new Code().op(DUP2_X2, POP2, DUP2_X2) : new Code().op(DUP_X2, POP, DUP2_X1);
         body.before(at, code.push(body.site()).hook("writeElement"));
