@@ -8,6 +8,7 @@ import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Section;
 import example.programs.Account;
 import example.programs.RacyFlag;
+import example.programs.Sleeper;
 import example.programs.VirtualThreads;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -43,6 +44,16 @@ class ReportsIT {
         assertThat(Files.readString(trace.file(), StandardCharsets.ISO_8859_1))
                 .contains("Account.status")
                 .doesNotContain("secret");
+    }
+
+    @Test
+    void aProgramThatEndsBetweenBurstsIsNotCalledComplete() throws Exception {
+        Trace trace = Jvm.current(folder)
+                .options("burst=1%,burst-length=200ms")
+                .run(Sleeper.class)
+                .trace();
+
+        assertThat(trace.analyze(Algorithm.SYNCP).totals().gaps()).isPositive();
     }
 
     @Test

@@ -26,6 +26,7 @@ public final class Recorder extends Thread {
     private final Translator translator;
     private final int mostObjects;
     private volatile boolean stopping;
+    private volatile boolean recordedTheEnd;
     private volatile long overflows;
     private volatile long resets;
 
@@ -47,6 +48,7 @@ public final class Recorder extends Thread {
 
     /** Ends the trace. The thread ends once all is in the outbox. */
     public void finish() {
+        recordedTheEnd = !Ring.isClosed();
         stopping = true;
         Ring.close();
         LockSupport.unpark(this);
@@ -79,7 +81,7 @@ public final class Recorder extends Thread {
             Ring.switchOff();
             Log.warn("recording has stopped, and the program carries on: " + failure);
         } finally {
-            outbox.end(!stopping || outbox.isBackedUp());
+            outbox.end(!recordedTheEnd || outbox.isBackedUp());
         }
     }
 
