@@ -60,8 +60,8 @@ final class BatchDecoder {
         if (namesEnd < BatchLayout.HEADER_BYTES) {
             throw fault(origin + BatchLayout.EVENT_COUNT_AT, "the batch is too short for " + events + " events");
         }
-        readNames(batch, (int) namesEnd, origin, into.names());
-        readEvents(batch, (int) namesEnd, eventsEnd, origin, into);
+        int[] numbers = readNames(batch, (int) namesEnd, origin, into.names());
+        readEvents(batch, (int) namesEnd, eventsEnd, numbers, origin, into);
     }
 
     private static void readHeader(byte[] batch, long origin, EventBatch into) throws TraceFormatException {
@@ -78,10 +78,14 @@ final class BatchDecoder {
         into.setLast((flags & BatchLayout.LAST) != 0);
     }
 
-    private static void readNames(byte[] batch, int end, long origin, Names names) throws TraceFormatException {
+    /** Returns the number in {@code names} of each name of the batch, which may give one name twice. */
+    private static int[] readNames(byte[] batch, int end, long origin, Names names) throws TraceFormatException {
         boolean ascii = Bytes.isAscii(batch, BatchLayout.HEADER_BYTES, end);
         int at = BatchLayout.HEADER_BYTES;
-        for (int id = 0; at < end; id++) {
+        long count = Integer.toUnsignedLong(BatchLayout.getInt(batch, BatchLayout.NAME_COUNT_AT));
+        int[] numbers = new int[(int) Math.min(count, end - at)];
+        int id = 0;
+        for (; at < end; id++) {
             int start = at;
             int length = 0;
             int next = -1;
@@ -95,22 +99,23 @@ final class BatchDecoder {
             if (!ascii && !Bytes.isUtf8(batch, at, at + length)) {
                 throw fault(origin + start, "name " + id + " is not UTF-8");
             }
-            if (names.intern(batch, at, at + length) != id) {
-                throw fault(origin + start, "name " + id + " repeats an earlier one");
+            if (id < numbers.length) {
+                numbers[id] = names.intern(batch, at, at + length);
             }
             at += length;
         }
-        if (names.size() != BatchLayout.getInt(batch, BatchLayout.NAME_COUNT_AT)) {
-            throw fault(origin + BatchLayout.NAME_COUNT_AT, "the count is wrong: " + names.size() + " names follow");
+        if (id != count) {
+            throw fault(origin + BatchLayout.NAME_COUNT_AT, "the count is wrong: " + id + " names follow");
         }
+        return numbers;
     }
 
-    private static void readEvents(byte[] batch, int from, int to, long origin, EventBatch into)
+    private static void readEvents(byte[] batch, int from, int to, int[] numbers, long origin, EventBatch into)
             throws TraceFormatException {
         int eventBytes = batch[BatchLayout.EVENT_BYTES_AT];
         int bits = BatchLayout.nameBits(eventBytes);
         int mask = (1 << bits) - 1;
-        int lastName = into.names().size() - 1;
+        int lastName = numbers.length - 1;
         for (int at = from; at < to; at += eventBytes) {
             long event = Bytes.word(batch, at);
             long names = event >>> BatchLayout.OP_BITS;
@@ -120,7 +125,7 @@ final class BatchDecoder {
             if (((lastName - thread) | (lastName - operand) | (lastName - site)) < 0) {
                 throw fault(origin + at, "the event uses a name that the batch does not have");
             }
-            into.add(thread, (int) event & ((1 << BatchLayout.OP_BITS) - 1), operand, site);
+            into.add(numbers[thread], (int) event & ((1 << BatchLayout.OP_BITS) - 1), numbers[operand], numbers[site]);
         }
     }
 

@@ -26,17 +26,10 @@ public final class BatchEncoder {
         }
         byte[] out = new byte[(int) length];
         int eventBytes = eventBytes(batch.names());
-        BatchLayout.putInt(out, 0, BatchLayout.MAGIC);
-        out[BatchLayout.VERSION_AT] = BatchLayout.VERSION;
-        out[BatchLayout.FLAGS_AT] =
-                (byte) ((batch.afterGap() ? BatchLayout.AFTER_GAP : 0) | (batch.last() ? BatchLayout.LAST : 0));
-        out[BatchLayout.EVENT_BYTES_AT] = (byte) eventBytes;
-        BatchLayout.putInt(out, BatchLayout.LENGTH_AT, out.length);
-        Bytes.putWord(out, BatchLayout.FIRST_INDEX_AT, batch.firstIndex());
-        BatchLayout.putInt(out, BatchLayout.NAME_COUNT_AT, batch.names().size());
-        BatchLayout.putInt(out, BatchLayout.EVENT_COUNT_AT, batch.size());
         putEvents(batch, eventBytes, out, putNames(batch.names(), out));
-        BatchLayout.putInt(out, out.length - BatchLayout.CHECKSUM_BYTES, BatchLayout.checksum(out, out.length));
+        int flags = BatchLayout.flags(batch.afterGap(), batch.last());
+        BatchLayout.seal(
+                out, flags, eventBytes, batch.firstIndex(), batch.names().size(), batch.size());
         return out;
     }
 
@@ -71,7 +64,7 @@ public final class BatchEncoder {
         long length = BatchLayout.HEADER_BYTES + BatchLayout.CHECKSUM_BYTES + (long) batch.size() * eventBytes(names);
         for (int id = 0; id < names.size(); id++) {
             int name = names.length(id);
-            length += name + (38 - Integer.numberOfLeadingZeros(name | 1)) / 7;
+            length += name + BatchLayout.lengthBytes(name);
         }
         return length;
     }
@@ -87,12 +80,7 @@ public final class BatchEncoder {
     private static int putNames(Names names, byte[] out) {
         int at = BatchLayout.HEADER_BYTES;
         for (int id = 0; id < names.size(); id++) {
-            int length = names.length(id);
-            for (; length >= 0x80; length >>>= 7) {
-                out[at++] = (byte) (length | 0x80);
-            }
-            out[at++] = (byte) length;
-            at = names.copy(id, out, at);
+            at = names.copy(id, out, BatchLayout.putLength(out, at, names.length(id)));
         }
         return at;
     }
@@ -100,8 +88,10 @@ public final class BatchEncoder {
     private static void putEvents(EventBatch batch, int eventBytes, byte[] out, int from) {
         int bits = BatchLayout.nameBits(eventBytes);
         for (int i = 0, at = from; i < batch.size(); i++, at += eventBytes) {
-            long names = ((long) batch.site(i) << bits | batch.operand(i)) << bits | batch.thread(i);
-            Bytes.putWord(out, at, names << BatchLayout.OP_BITS | batch.opCode(i));
+            Bytes.putWord(
+                    out,
+                    at,
+                    BatchLayout.event(batch.thread(i), batch.opCode(i), batch.operand(i), batch.site(i), bits));
         }
     }
 

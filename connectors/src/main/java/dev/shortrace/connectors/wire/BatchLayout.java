@@ -1,5 +1,6 @@
 package dev.shortrace.connectors.wire;
 
+import dev.shortrace.connectors.trace.Bytes;
 import java.util.zip.CRC32C;
 
 /**
@@ -19,7 +20,7 @@ import java.util.zip.CRC32C;
  * 24 +---------------------------------------+
  *    | number of events                      |
  * 28 +---------------------------------------+
- *    | names ...                             |  each a LEB128 length, then UTF-8; all distinct
+ *    | names ...                             |  each a LEB128 length, then UTF-8
  *    +---------------------------------------+
  *    | events ...                            |  each a number of 4 to 8 bytes; from bit 0:
  *    +---------------------------------------+  operation (4 bits), thread, operand, site
@@ -59,6 +60,43 @@ final class BatchLayout {
 
     static int nameBits(int eventBytes) {
         return (8 * eventBytes - OP_BITS) / 3;
+    }
+
+    static long event(int thread, int opCode, int operand, int site, int nameBits) {
+        return (((long) site << nameBits | operand) << nameBits | thread) << OP_BITS | opCode;
+    }
+
+    static int flags(boolean afterGap, boolean last) {
+        return (afterGap ? AFTER_GAP : 0) | (last ? LAST : 0);
+    }
+
+    /** The bytes that the length of a name takes. */
+    static int lengthBytes(int length) {
+        return (38 - Integer.numberOfLeadingZeros(length | 1)) / 7;
+    }
+
+    /** Writes the length of a name, and returns the offset after it. */
+    static int putLength(byte[] batch, int from, int length) {
+        int at = from;
+        int rest = length;
+        for (; rest >= 0x80; rest >>>= 7) {
+            batch[at++] = (byte) (rest | 0x80);
+        }
+        batch[at] = (byte) rest;
+        return at + 1;
+    }
+
+    /** Writes the header and the checksum around the names and events. */
+    static void seal(byte[] batch, int flags, int eventBytes, long firstIndex, int names, int events) {
+        putInt(batch, 0, MAGIC);
+        batch[VERSION_AT] = VERSION;
+        batch[FLAGS_AT] = (byte) flags;
+        batch[EVENT_BYTES_AT] = (byte) eventBytes;
+        putInt(batch, LENGTH_AT, batch.length);
+        Bytes.putWord(batch, FIRST_INDEX_AT, firstIndex);
+        putInt(batch, NAME_COUNT_AT, names);
+        putInt(batch, EVENT_COUNT_AT, events);
+        putInt(batch, batch.length - CHECKSUM_BYTES, checksum(batch, batch.length));
     }
 
     /** The checksum of a batch of {@code length} bytes at the start of the array. */
