@@ -1,10 +1,14 @@
 package dev.shortrace.agent.hooks;
 
+import dev.shortrace.agent.jdk.DontInline;
 import dev.shortrace.agent.jdk.ForceInline;
 import java.lang.reflect.Array;
 import org.jspecify.annotations.Nullable;
 
-/** The hooks of traced code. A write is recorded before it happens and a read after, so a read follows its write. */
+/**
+ * The hooks of traced code. A write is recorded before it happens and a read after, so a read follows its write. What is
+ * inlined into the program is one test and one call, since larger methods are compiled later and inlined less.
+ */
 public final class Data {
     private static final int NOT_RECORDED = -1;
 
@@ -14,85 +18,77 @@ public final class Data {
     @ForceInline
     public static void read(Object target, long fieldAndSite) {
         if (Ring.on) {
-            Repeats.read(target, (int) (fieldAndSite >>> 32), (int) fieldAndSite);
+            Events.read(Kind.READ, target, (int) (fieldAndSite >>> 32), (int) fieldAndSite);
         }
     }
 
     @ForceInline
     public static void write(Object target, long fieldAndSite) {
         if (Ring.on) {
-            Repeats.write(target, (int) (fieldAndSite >>> 32), (int) fieldAndSite);
+            Events.write(Kind.WRITE, target, (int) (fieldAndSite >>> 32), (int) fieldAndSite);
         }
     }
 
     @ForceInline
     public static void readStatic(Object type, long fieldAndSite) {
         if (Ring.on) {
-            Ring.add(Kind.READ, type, (int) fieldAndSite, fieldAndSite >>> 32);
+            Events.read(Kind.READ_STATIC, type, (int) (fieldAndSite >>> 32), (int) fieldAndSite);
         }
     }
 
     @ForceInline
     public static void writeStatic(Object type, long fieldAndSite) {
         if (Ring.on) {
-            Ring.add(Kind.WRITE, type, (int) fieldAndSite, fieldAndSite >>> 32);
+            Events.write(Kind.WRITE_STATIC, type, (int) (fieldAndSite >>> 32), (int) fieldAndSite);
         }
     }
 
     @ForceInline
     public static void readElement(Object array, int index, int site) {
         if (Ring.on) {
-            Ring.add(Kind.READ_ELEMENT, array, site, index);
+            Events.read(Kind.READ_ELEMENT, array, index, site);
         }
     }
 
     @ForceInline
-    public static void writeElement(Object array, int index, int site) {
+    public static void writeElement(@Nullable Object array, int index, int site) {
         if (Ring.on) {
-            Ring.add(Kind.WRITE_ELEMENT, array, site, index);
+            store(null, array, index, site);
         }
     }
 
-    /** A value of the wrong type is about to be refused, and so is no write. */
     @ForceInline
     public static void writeReference(@Nullable Object value, @Nullable Object array, int index, int site) {
-        if (Ring.on
-                && array != null
-                && (value == null || array.getClass().getComponentType().isInstance(value))) {
-            Ring.add(Kind.WRITE_ELEMENT, array, site, index);
+        if (Ring.on) {
+            store(value, array, index, site);
         }
     }
 
     /** Before {@code System.arraycopy}. */
     @ForceInline
     public static void copy(Object source, int from, Object target, int to, int length, int site) {
-        if (Ring.on && length > 0 && holds(source, from, length) && holds(target, to, length)) {
-            Ring.add(Kind.READ_RANGE, source, site, (long) from << 32 | length);
-            Ring.add(Kind.WRITE_RANGE, target, site, (long) to << 32 | length);
+        if (Ring.on) {
+            storeAll(source, from, target, to, length, site);
         }
     }
 
     @ForceInline
     public static void call(Object receiver, int site) {
         if (Ring.on) {
-            Ring.add(Kind.CALL, receiver, site, 0);
+            beginCall(receiver, site);
         }
     }
 
     /** Before a call that may change a collection. The result goes to {@link #afterChange}. */
     @ForceInline
     public static int beforeChange(Object receiver, int site) {
-        if (Ring.on) {
-            Ring.add(Kind.CALL, receiver, site, 0);
-            return Stamps.of(receiver);
-        }
-        return NOT_RECORDED;
+        return Ring.on ? beginChange(receiver, site) : NOT_RECORDED;
     }
 
     @ForceInline
     public static void afterChange(Object receiver, int stamp, int site) {
         if (stamp != NOT_RECORDED) {
-            Ring.add(Kind.RETURN, receiver, site, Stamps.of(receiver) == stamp ? 0 : 1);
+            endChange(receiver, stamp, site);
         }
     }
 
@@ -107,7 +103,7 @@ public final class Data {
     @ForceInline
     public static void initialising(int type) {
         if (Ring.on) {
-            Ring.add(Kind.INITIALISING, null, 0, type);
+            Events.add(Kind.INITIALISING, null, 0, type);
         }
     }
 
@@ -137,15 +133,53 @@ public final class Data {
     public static void optimistic() {
         Threads.markOptimist();
         if (Ring.on) {
-            Ring.add(Kind.OPTIMISTIC, null, 0, 1);
+            Events.add(Kind.OPTIMISTIC, null, 0, 1);
         }
     }
 
     @ForceInline
     public static void validated() {
         if (Ring.on) {
-            Ring.add(Kind.OPTIMISTIC, null, 0, 0);
+            Events.add(Kind.OPTIMISTIC, null, 0, 0);
         }
+    }
+
+    /** A store that is about to be refused is no write. */
+    @DontInline
+    private static void store(@Nullable Object value, @Nullable Object array, int index, int site) {
+        if (array != null
+                && holds(array, index, 1)
+                && (value == null || array.getClass().getComponentType().isInstance(value))) {
+            Events.write(Kind.WRITE_ELEMENT, array, index, site);
+        }
+    }
+
+    @DontInline
+    private static void storeAll(Object source, int from, Object target, int to, int length, int site) {
+        if (length > 0 && holds(source, from, length) && holds(target, to, length)) {
+            Events.copy(source, from, target, to, length, site);
+        }
+    }
+
+    /** Returns whether the receiver may be an unsynchronised JDK object. */
+    @DontInline
+    private static boolean beginCall(@Nullable Object receiver, int site) {
+        if (receiver == null || !Stamps.mayBeVariable(receiver)) {
+            Threads.reportUntraced();
+            return false;
+        }
+        Events.add(Kind.CALL, receiver, site, 0);
+        return true;
+    }
+
+    @DontInline
+    private static int beginChange(Object receiver, int site) {
+        return beginCall(receiver, site) ? Stamps.of(receiver) : NOT_RECORDED;
+    }
+
+    @DontInline
+    private static void endChange(Object receiver, int stamp, int site) {
+        Events.add(Kind.RETURN, receiver, site, Stamps.of(receiver) == stamp ? 0 : 1);
     }
 
     private static boolean holds(@Nullable Object array, int from, int length) {

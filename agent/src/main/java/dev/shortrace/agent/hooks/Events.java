@@ -1,67 +1,164 @@
 package dev.shortrace.agent.hooks;
 
 import dev.shortrace.agent.jdk.DontInline;
+import dev.shortrace.agent.jdk.ForceInline;
+import dev.shortrace.agent.jdk.Unsafe;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Records accesses to instance fields, but for the reads that can show nothing new, which are most. A read is left out
- * if the latest recorded access to its variable is by the same thread, in the same <em>epoch</em>: with no lock taken and
- * nothing released since. The tables only say where to look. The ring itself has the last word on identity.
+ * Puts the hooks' events into the ring, but for the reads and acquires that can show nothing new, which are most.
+ *
+ * <p>A writer changes its variable's <em>version</em> after it has recorded the write and before it makes it. A reader
+ * looks at the version after it has read and before it records. If the version is the one that its {@link Memo} has, then
+ * any write that it saw is in the trace before its earlier access, which stands for this one. Releases and acquires work
+ * alike. Variables share versions by hash, and a collision only makes a thread record more.
  */
-final class Repeats {
-    private static final int THREADS = 1024;
+final class Events {
+    private static final Unsafe U = Unsafe.getUnsafe();
+    private static final long FIRST_INT = Layout.arrayBase("INT");
+    private static final int VERSIONS = 1 << 16;
 
-    /** A cache line for each. */
-    private static final int STRIDE = 8;
+    /** The position of a variable's latest write. Those of one object lie together, as one thread tends to use them. */
+    private static final int[] WRITTEN = new int[VERSIONS];
 
-    /** The position of the latest access to each hash of a variable. */
-    private static final int[] LATEST = new int[1 << 13];
+    /** The count of an object's releases. */
+    private static final int[] RELEASED = new int[VERSIONS];
 
-    /** For each hash of a thread, its id in the high half, and the position at which its epoch began. */
-    private static final long[] EPOCHS = new long[THREADS * STRIDE];
+    private static final String LOCKS = "java.util.concurrent.locks.";
+    private static final @Nullable Class<?> LOCK_STATE = Layout.find(LOCKS + "ReentrantLock$Sync");
+    private static final @Nullable Class<?> READ_WRITE_STATE = Layout.find(LOCKS + "ReentrantReadWriteLock$Sync");
 
-    private Repeats() {}
+    private Events() {}
 
+    /** For the kinds that no method below is for. */
     @DontInline
-    static void read(Object target, int field, int site) {
+    static void add(int kind, @Nullable Object target, int site, long argument) {
+        Thread thread = Thread.currentThread();
+        Memo memo = Memo.of(thread);
+        if (memo != null && kind > Kind.LAST_THAT_RELEASES_NOTHING) {
+            memo.endEpoch();
+        }
+        if (memo != null || !Threads.isUnwatched(thread)) {
+            Ring.add(thread, kind, target, System.identityHashCode(target), site, argument);
+        }
+    }
+
+    /** The key is the number of a field or the index of an element. */
+    @DontInline
+    static void read(int kind, Object target, int key, int site) {
+        Thread thread = Thread.currentThread();
+        Memo memo = Memo.of(thread);
+        int hash = hashOfVariable(kind, target);
+        U.loadFence();
+        int version = WRITTEN[slot(hash, key)];
+        if (memo == null ? !Threads.isUnwatched(thread) : !memo.hasAccessed(target, hash, key, version)) {
+            Ring.add(thread, kind, target, hash, site, key);
+            if (memo != null) {
+                memo.access(target, hash, key, version);
+            }
+        }
+    }
+
+    /** A null target is about to throw. */
+    @DontInline
+    static void write(int kind, @Nullable Object target, int key, int site) {
+        Thread thread = Thread.currentThread();
+        Memo memo = Memo.of(thread);
+        if (target == null || (memo == null && Threads.isUnwatched(thread))) {
+            return;
+        }
+        int hash = hashOfVariable(kind, target);
+        int version = (int) Ring.add(thread, kind, target, hash, site, key);
+        WRITTEN[slot(hash, key)] = version;
+        U.storeFence();
+        if (memo != null) {
+            memo.access(target, hash, key, version);
+        }
+    }
+
+    /** Both arrays hold their ranges. */
+    @DontInline
+    static void copy(Object source, int from, Object target, int to, int length, int site) {
         Thread thread = Thread.currentThread();
         if (Threads.isUnwatched(thread)) {
             return;
         }
+        add(Kind.READ_RANGE, source, site, (long) from << 32 | length);
         int hash = System.identityHashCode(target);
-        int index = index(hash, field);
-        int latest = LATEST[index];
-        long id = Threads.id(thread);
-        long epoch = EPOCHS[slot(id)];
-        if ((int) (epoch >>> 32) != (int) id) {
-            endEpoch(thread, Ring.tail() - 1);
-        } else if (latest - (int) epoch > 0 && Ring.holds(latest, thread, target, field)) {
+        int version = (int) Ring.add(thread, Kind.WRITE_RANGE, target, hash, site, (long) to << 32 | length);
+        for (int i = 0; i < length && i < Kind.LONGEST_RANGE; i++) {
+            WRITTEN[slot(hash, to + i)] = version;
+        }
+        U.storeFence();
+    }
+
+    /** Of a volatile field by its number, or else by a key. With no target, the key is an address. */
+    @DontInline
+    static void acquire(int kind, @Nullable Object target, int field, long key) {
+        if (target == null) {
+            add(kind, null, field, key);
             return;
         }
-        // Set first, so that it can displace only a write that is already in the ring. If it is wrong, it is a miss.
-        LATEST[index] = (int) Ring.tail();
-        Ring.add(thread, Kind.READ, target, hash, site, field);
-    }
-
-    @DontInline
-    static void write(@Nullable Object target, int field, int site) {
         Thread thread = Thread.currentThread();
-        if (!Threads.isUnwatched(thread)) {
-            int hash = System.identityHashCode(target);
-            LATEST[index(hash, field)] = (int) Ring.add(thread, Kind.WRITE, target, hash, site, field);
+        Memo memo = Memo.of(thread);
+        if (isLockState(target) || (memo == null && Threads.isUnwatched(thread))) {
+            return;
+        }
+        int hash = System.identityHashCode(target);
+        long both = field == 0 ? 2 * key + 1 : 2L * field;
+        U.loadFence();
+        int version = RELEASED[slot(target, hash)];
+        Memo usable = both == (int) both ? memo : null;
+        if (usable == null || !usable.hasAcquired(target, hash, (int) both, version)) {
+            Ring.add(thread, kind, target, hash, field, key);
+            if (usable != null) {
+                usable.acquire(target, hash, (int) both, version);
+            }
         }
     }
 
-    static void endEpoch(Thread thread, long position) {
-        long id = Threads.id(thread);
-        EPOCHS[slot(id)] = id << 32 | (position & 0xFFFFFFFFL);
+    /** As {@link #acquire}. */
+    @DontInline
+    static void release(int kind, @Nullable Object target, int field, long key) {
+        if (target == null) {
+            add(kind, null, field, key);
+            return;
+        }
+        Thread thread = Thread.currentThread();
+        Memo memo = Memo.of(thread);
+        if (isLockState(target) || (memo == null && Threads.isUnwatched(thread))) {
+            return;
+        }
+        int hash = System.identityHashCode(target);
+        Ring.add(thread, kind, target, hash, field, key);
+        int version = U.getAndAddInt(RELEASED, FIRST_INT + 4L * slot(target, hash), 1);
+        if (memo != null) {
+            memo.endEpoch();
+            memo.release(target, hash, version);
+        }
     }
 
-    private static int index(int hash, int field) {
-        return (hash + field) & (LATEST.length - 1);
+    /** A static field has several targets, since an instruction may name any subclass of its class. */
+    @ForceInline
+    private static int hashOfVariable(int kind, Object target) {
+        return kind <= Kind.WRITE_STATIC ? 0 : System.identityHashCode(target);
     }
 
-    private static int slot(long id) {
-        return ((int) id & (THREADS - 1)) * STRIDE;
+    @ForceInline
+    private static int slot(int hash, int key) {
+        return ((hash << 4) + key) & (VERSIONS - 1);
+    }
+
+    /** For the same reason, all classes share a count. */
+    @ForceInline
+    private static int slot(Object target, int hash) {
+        return target instanceof Class ? 0 : hash & (VERSIONS - 1);
+    }
+
+    /** The state of a lock that is recorded as a lock orders nothing. */
+    @ForceInline
+    private static boolean isLockState(Object target) {
+        return (LOCK_STATE != null && LOCK_STATE.isInstance(target))
+                || (READ_WRITE_STATE != null && READ_WRITE_STATE.isInstance(target));
     }
 }

@@ -10,7 +10,7 @@ public final class Locks {
     @ForceInline
     public static void lock(Object monitor) {
         if (Ring.on) {
-            Ring.add(Kind.LOCK, monitor, 0, 0);
+            Events.add(Kind.LOCK, monitor, 0, 0);
         }
     }
 
@@ -18,14 +18,14 @@ public final class Locks {
     public static void lockTraced(Object monitor, int site) {
         if (Ring.on) {
             Threads.enteredSection();
-            Ring.add(Kind.LOCK, monitor, site, 0);
+            Events.add(Kind.LOCK, monitor, site, 0);
         }
     }
 
     @ForceInline
     public static void unlock(Object monitor) {
         if (Ring.on) {
-            Ring.add(Kind.UNLOCK, monitor, 0, 0);
+            Events.add(Kind.UNLOCK, monitor, 0, 0);
         }
     }
 
@@ -63,21 +63,21 @@ public final class Locks {
     @ForceInline
     public static void setOwner(Object synchronizer, @Nullable Thread owner) {
         if (Ring.on) {
-            Ring.add(owner == null ? Kind.DISOWN : Kind.OWN, synchronizer, 0, 0);
+            Events.add(owner == null ? Kind.DISOWN : Kind.OWN, synchronizer, 0, 0);
         }
     }
 
     @ForceInline
     public static void readLock(Object synchronizer) {
         if (Ring.on) {
-            Ring.add(Kind.READ_LOCK, synchronizer, 0, 0);
+            Events.add(Kind.READ_LOCK, synchronizer, 0, 0);
         }
     }
 
     @ForceInline
     public static void readUnlock(Object synchronizer) {
         if (Ring.on) {
-            Ring.add(Kind.READ_UNLOCK, synchronizer, 0, 0);
+            Events.add(Kind.READ_UNLOCK, synchronizer, 0, 0);
         }
     }
 
@@ -85,42 +85,42 @@ public final class Locks {
     public static void claim(Object lock, int site) {
         if (Ring.on) {
             Threads.enteredSection();
-            Ring.add(Kind.CLAIM, lock, site, 0);
+            Events.add(Kind.CLAIM, lock, site, 0);
         }
     }
 
     @ForceInline
     public static void leave(int site) {
         if (Ring.on) {
-            Ring.add(Kind.LEAVE, null, site, 0);
+            Events.add(Kind.LEAVE, null, site, 0);
         }
     }
 
     @ForceInline
     public static void observe(Object lock) {
         if (Ring.on) {
-            Ring.add(Kind.OBSERVE, lock, 0, 0);
+            Events.add(Kind.OBSERVE, lock, 0, 0);
         }
     }
 
     @ForceInline
     public static void tried(boolean taken, Object lock) {
         if (Ring.on && !taken) {
-            Ring.add(Kind.OBSERVE, lock, 0, 0);
+            Events.add(Kind.OBSERVE, lock, 0, 0);
         }
     }
 
     private static boolean beforeWait(Object monitor) {
         boolean held = Thread.holdsLock(monitor);
         if (Ring.on && held) {
-            Ring.add(Kind.WAIT, monitor, 0, 0);
+            Events.add(Kind.WAIT, monitor, 0, 0);
         }
         return held;
     }
 
     private static void afterWait(Object monitor, boolean held) {
         if (Ring.on && held) {
-            Ring.add(Kind.WAKE, monitor, 0, 0);
+            Events.add(Kind.WAKE, monitor, 0, 0);
         }
     }
 }

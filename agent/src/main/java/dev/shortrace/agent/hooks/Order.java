@@ -12,28 +12,42 @@ public final class Order {
     @ForceInline
     public static void volatileRead(Object target, int field) {
         if (Ring.on) {
-            Ring.add(Kind.VOLATILE_READ, target, field, 0);
+            Events.acquire(Kind.VOLATILE_READ, target, field, 0);
         }
     }
 
     @ForceInline
     public static void volatileWrite(Object target, int field) {
         if (Ring.on) {
-            Ring.add(Kind.VOLATILE_WRITE, target, field, 0);
+            Events.release(Kind.VOLATILE_WRITE, target, field, 0);
+        }
+    }
+
+    @ForceInline
+    public static void volatileReadStatic(Object type, int field) {
+        if (Ring.on) {
+            Events.acquire(Kind.STATIC_VOLATILE_READ, type, field, 0);
+        }
+    }
+
+    @ForceInline
+    public static void volatileWriteStatic(Object type, int field) {
+        if (Ring.on) {
+            Events.release(Kind.STATIC_VOLATILE_WRITE, type, field, 0);
         }
     }
 
     @ForceInline
     public static void acquire(@Nullable Object base, long offset) {
         if (Ring.on) {
-            Ring.add(Kind.ACQUIRE, base, 0, offset);
+            Events.acquire(Kind.ACQUIRE, base, 0, offset);
         }
     }
 
     @ForceInline
     public static void release(@Nullable Object base, long offset) {
         if (Ring.on) {
-            Ring.add(Kind.RELEASE, base, 0, offset);
+            Events.release(Kind.RELEASE, base, 0, offset);
         }
     }
 
@@ -64,14 +78,14 @@ public final class Order {
         }
         Start.push((Thread) thread);
         if (Ring.on) {
-            Ring.add(Kind.FORK, thread, 0, 0);
+            Events.add(Kind.FORK, thread, 0, 0);
         }
     }
 
     @ForceInline
     public static void alive(boolean alive, Object thread) {
         if (Ring.on && !alive && thread instanceof Thread) {
-            Ring.add(Kind.JOIN, thread, 0, 0);
+            Events.add(Kind.JOIN, thread, 0, 0);
         }
     }
 
@@ -93,42 +107,42 @@ public final class Order {
     @ForceInline
     public static void enterHousekeeping() {
         if (Ring.on) {
-            Ring.add(Kind.ENTER_REGION, null, 0, 1);
+            Events.add(Kind.ENTER_REGION, null, 0, 1);
         }
     }
 
     @ForceInline
     public static void exitHousekeeping() {
         if (Ring.on) {
-            Ring.add(Kind.EXIT_REGION, null, 0, 1);
+            Events.add(Kind.EXIT_REGION, null, 0, 1);
         }
     }
 
     @ForceInline
     public static void enterInitialiser() {
         if (Ring.on) {
-            Ring.add(Kind.ENTER_REGION, null, 0, 0);
+            Events.add(Kind.ENTER_REGION, null, 0, 0);
         }
     }
 
     @ForceInline
     public static void exitInitialiser() {
         if (Ring.on) {
-            Ring.add(Kind.EXIT_REGION, null, 0, 0);
+            Events.add(Kind.EXIT_REGION, null, 0, 0);
         }
     }
 
     @ForceInline
     public static void afterAll() {
         if (Ring.on) {
-            Ring.add(Kind.AFTER_ALL, null, 0, 0);
+            Events.add(Kind.AFTER_ALL, null, 0, 0);
         }
     }
 
     @ForceInline
     public static void beforeAll() {
         if (Ring.on) {
-            Ring.add(Kind.BEFORE_ALL, null, 0, 0);
+            Events.add(Kind.BEFORE_ALL, null, 0, 0);
         }
     }
 
@@ -143,14 +157,14 @@ public final class Order {
     @ForceInline
     public static void send(Object socket) {
         if (Ring.on) {
-            Ring.add(Kind.SEND, socket, 0, 0);
+            Events.add(Kind.SEND, socket, 0, 0);
         }
     }
 
     @ForceInline
     public static void receive(Object socket) {
         if (Ring.on) {
-            Ring.add(Kind.RECEIVE, socket, 0, 0);
+            Events.add(Kind.RECEIVE, socket, 0, 0);
         }
     }
 

@@ -1,31 +1,33 @@
 package dev.shortrace.agent.hooks;
 
 import dev.shortrace.agent.jdk.DontInline;
+import dev.shortrace.agent.jdk.ForceInline;
 import dev.shortrace.agent.jdk.Unsafe;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The bounded queue from the program's threads to the recorder. The order in which threads claim its slots is the
- * order of the trace. Any thread calls {@link #add}; only the recorder calls the public methods.
+ * order of the trace. Any thread calls {@link #add} and {@link #close}; only the recorder calls the other public methods.
  *
  * <pre>
- * words:   | target's identity hash (32 bits), site (26), kind (6); 0 until published | argument |
+ * words:   | whether the lap is even (1 bit), target's identity hash (31), site (26), kind (6) | argument |
  * objects: | thread | target |
  * </pre>
  *
- * <p>A thread that finds the ring full either waits or closes it. A closed ring takes nothing until the recorder opens
+ * <p>When the ring is nearly full, threads either wait or close it. A closed ring takes nothing until the recorder opens
  * it again, so what the recorder reads between an opening and a closing has no hole.
  */
 public final class Ring {
     private static final Unsafe U = Unsafe.getUnsafe();
-    private static final long FIRST_WORD = firstWord();
+    private static final long FIRST_WORD = Layout.arrayBase("LONG");
     private static final long CLOSED = Long.MIN_VALUE;
+    private static final long OPEN_ENDED = Long.MAX_VALUE;
 
-    /** Two counters, each on a cache line of its own. */
-    private static final long[] COUNTERS = new long[48];
+    /** The next position, on a cache line of its own. It is negative while the ring is closed. */
+    private static final long[] COUNTER = new long[32];
 
     private static final long TAIL = FIRST_WORD + 16 * 8;
-    private static final long LIMIT = FIRST_WORD + 32 * 8;
     private static final Object ROOM = new Object();
     private static final int KIND_BITS = 6;
     private static final int KIND_MASK = (1 << KIND_BITS) - 1;
@@ -34,6 +36,7 @@ public final class Ring {
     private static final int CHUNK_BITS = 12;
 
     private static final int CHUNK = 1 << CHUNK_BITS;
+    private static final int LOOK_AHEAD = 128;
 
     /**
      * Whether hooks record. It is set before the ring opens and cleared after it closes. A plain field is enough: a
@@ -45,19 +48,27 @@ public final class Ring {
     private static @Nullable Object[][] objects = new Object[0][];
     private static @Nullable Throwable[] stacks = new Throwable[0];
     private static int capacity;
-    private static long head;
+    private static boolean lossless;
 
-    /** Slots that data accesses leave free, so that threads wait in traced code and not under a lock of the JDK. */
-    private static int reserve;
+    /** The first position that is unread, and the first whose slot is not free. */
+    private static volatile long head;
 
-    private static volatile boolean lossless;
-    private static volatile boolean waiting;
+    private static volatile long limit;
+
+    /** The position at which the ring closed. */
+    private static volatile long end;
+
+    /** Kinds up to this one wait. Data accesses are the first to, so that threads wait outside the JDK's locks. */
+    private static volatile int lastWaitingKind;
 
     private Ring() {}
 
     /** Takes what the ring holds. */
     public interface Reader {
         void accept(int kind, Thread thread, @Nullable Object target, int hash, int site, long argument);
+
+        /** Says that a target with this hash is about to come. The result only keeps the reader's loads alive. */
+        int expect(int hash);
 
         /** The call stack of the access that comes next. */
         void stack(Throwable stack);
@@ -69,38 +80,31 @@ public final class Ring {
         words = new long[2 * slots];
         objects = new Object[slots / CHUNK][2 * CHUNK];
         stacks = new Throwable[withStacks ? slots : 0];
-        reserve = blocking ? slots / 2 : 0;
         lossless = blocking;
-        U.putLongRelease(COUNTERS, LIMIT, slots);
-        U.putLongRelease(COUNTERS, TAIL, CLOSED);
-    }
-
-    @DontInline
-    static void add(int kind, @Nullable Object target, int site, long argument) {
-        Thread thread = Thread.currentThread();
-        if (!Threads.isUnwatched(thread)) {
-            long at = add(thread, kind, target, System.identityHashCode(target), site, argument);
-            if (kind > Kind.LAST_THAT_RELEASES_NOTHING) {
-                Repeats.endEpoch(thread, at);
-            }
-        }
+        limit = slots;
+        U.putLongRelease(COUNTER, TAIL, CLOSED);
     }
 
     /** Returns the event's position, or a negative number if the ring is closed. */
+    @ForceInline
     static long add(Thread thread, int kind, @Nullable Object target, int hash, int site, long argument) {
-        boolean access = kind <= Kind.LAST_ACCESS;
-        Throwable stack = access && stacks.length != 0 ? new Throwable() : null;
-        long at;
-        while (true) {
-            at = U.getLongVolatile(COUNTERS, TAIL);
-            if (at < 0) {
-                return at;
-            }
-            if (at >= U.getLongVolatile(COUNTERS, LIMIT) - (access ? reserve : 0)) {
-                full(thread);
-            } else if (U.compareAndSetLong(COUNTERS, TAIL, at, at + 1)) {
-                break;
-            }
+        Throwable stack = kind <= Kind.LAST_ACCESS && stacks.length != 0 ? new Throwable() : null;
+        while (kind <= lastWaitingKind && !isClosed()) {
+            Threads.pause(thread, ROOM);
+        }
+        long at = U.getAndAddLong(COUNTER, TAIL, 1);
+        if (at < 0) {
+            return at;
+        }
+        // The recorder waits for every claimed slot, so nothing from here on may throw.
+        if (limit - at <= capacity / 2) {
+            do {
+                try {
+                    crowded(thread, at);
+                } catch (StackOverflowError e) {
+                    // The next thread will see to it.
+                }
+            } while (at >= limit);
         }
         int slot = (int) at & (capacity - 1);
         @Nullable Object[] chunk = objects[slot >> CHUNK_BITS];
@@ -110,79 +114,89 @@ public final class Ring {
         if (stack != null) {
             stacks[slot] = stack;
         }
-        long header = (long) hash << 32 | (long) site << KIND_BITS | kind;
+        long lap = (at & capacity) == 0 ? Long.MIN_VALUE : 0;
+        long header = lap | (long) hash << 32 | (long) site << KIND_BITS | kind;
         try {
             U.putLongRelease(words, FIRST_WORD + 16L * slot, header);
         } catch (StackOverflowError e) {
-            // The recorder waits for every claimed slot, so it is published without a call.
             words[2 * slot] = header;
+        }
+        if (slot % LOOK_AHEAD == 0) {
+            fetch((slot + LOOK_AHEAD) & (capacity - 1));
         }
         return at;
     }
 
-    /** The position that the next event will have, or a negative number if the ring is closed. */
-    static long tail() {
-        return U.getLongVolatile(COUNTERS, TAIL);
-    }
-
-    /** Whether the event at this position has not been read yet, and is this thread's access to this field. */
-    static boolean holds(int position, Thread thread, Object target, int field) {
-        int slot = position & (capacity - 1);
-        @Nullable Object[] chunk = objects[slot >> CHUNK_BITS];
-        return chunk[2 * (slot & (CHUNK - 1))] == thread
-                && chunk[2 * (slot & (CHUNK - 1)) + 1] == target
-                && words[2 * slot + 1] == field
-                && (words[2 * slot] & KIND_MASK) <= Kind.WRITE;
-    }
-
+    /** Brings coming slots into the cache together. A claim waits for the stores before it, and so for each miss. */
     @DontInline
-    private static void full(Thread thread) {
-        if (lossless) {
-            waiting = true;
-            Threads.pause(thread, ROOM);
-        } else {
-            close();
+    private static void fetch(int first) {
+        @Nullable Object[] chunk = objects[first >> CHUNK_BITS];
+        int at = 2 * (first & (CHUNK - 1));
+        long sum = 0;
+        for (int i = 0; i < 2 * LOOK_AHEAD; i += 8) {
+            sum += words[2 * first + i] + (chunk[at + i] == null ? 0 : 1);
+        }
+        if (sum == 1) {
+            COUNTER[0] = sum;
         }
     }
 
-    /** Starts recording. All that the ring held must have been read. */
+    /** A thread claims one slot before it learns of this, so the last quarter runs out only if so many are here. */
+    @DontInline
+    private static void crowded(Thread thread, long at) {
+        boolean full = limit - at <= capacity / 4;
+        int kind = full ? KIND_MASK : Kind.LAST_ACCESS;
+        if (lossless && lastWaitingKind < kind) {
+            lastWaitingKind = kind;
+        } else if (!lossless && full) {
+            close();
+        }
+        if (at >= limit) {
+            Threads.pause(thread, ROOM);
+        }
+    }
+
+    /** Starts recording. The ring must be {@linkplain #isSpent spent}. */
     public static void open() {
         on = true;
-        U.getAndAddLong(COUNTERS, TAIL, CLOSED);
+        end = OPEN_ENDED;
+        U.putLongRelease(COUNTER, TAIL, head);
     }
 
-    /** Takes no more events. Any thread. */
+    /** Takes no more events, and makes the hooks cheap. */
     public static void close() {
-        long at;
-        do {
-            at = U.getLongVolatile(COUNTERS, TAIL);
-        } while (at >= 0 && !U.compareAndSetLong(COUNTERS, TAIL, at, at | CLOSED));
-    }
-
-    /** Closes the ring and makes the hooks cheap. */
-    public static void switchOff() {
-        close();
-        on = false;
+        long at = U.getAndSetLong(COUNTER, TAIL, CLOSED);
+        if (at >= 0) {
+            on = false;
+            end = at;
+        }
     }
 
     public static boolean isClosed() {
-        return U.getLongVolatile(COUNTERS, TAIL) < 0;
+        return U.getLongVolatile(COUNTER, TAIL) < 0;
     }
 
-    /** The slots that are claimed and not yet read. */
-    public static long backlog() {
-        return (U.getLongVolatile(COUNTERS, TAIL) & ~CLOSED) - head;
+    /** Whether the ring is closed, and all that it held has been read. */
+    public static boolean isSpent() {
+        return head == end;
     }
 
-    /** Reads up to the end of a chunk, stopping at an event that is not published yet. Returns whether it got there. */
-    public static boolean read(Reader reader) {
-        int slot = (int) head & (capacity - 1);
-        int first = slot;
-        int end = (slot | (CHUNK - 1)) + 1;
-        @Nullable Object[] chunk = objects[slot >> CHUNK_BITS];
-        for (int at = 2 * (slot & (CHUNK - 1)); slot < end; slot++, at += 2) {
-            long header = U.getLongVolatile(words, FIRST_WORD + 16L * slot);
-            if (header == 0 || !(chunk[at] instanceof Thread thread)) {
+    /** Reads up to the end of a chunk, or up to an event that is not published yet. Returns how many it read. */
+    public static int read(Reader reader) {
+        long position = head;
+        long[] slots = words;
+        int first = (int) position & (capacity - 1);
+        int last = first | (CHUNK - 1);
+        boolean even = (position & capacity) == 0;
+        @Nullable Object[] chunk = objects[first >> CHUNK_BITS];
+        int at = 2 * (first & (CHUNK - 1));
+        int slot = first;
+        for (; slot <= last; slot++, at += 2) {
+            if (slot % LOOK_AHEAD == 0) {
+                lookAhead(reader, slot, chunk, at);
+            }
+            long header = U.getLongVolatile(slots, FIRST_WORD + 16L * slot);
+            if (header < 0 != even || !(chunk[at] instanceof Thread thread)) {
                 break;
             }
             Throwable stack = stacks.length == 0 ? null : stacks[slot];
@@ -190,38 +204,41 @@ public final class Ring {
                 reader.stack(stack);
                 stacks[slot] = null;
             }
-            int kind = (int) header & KIND_MASK;
-            reader.accept(
-                    kind,
-                    thread,
-                    chunk[at + 1],
-                    (int) (header >>> 32),
-                    (int) header >>> KIND_BITS,
-                    words[2 * slot + 1]);
-            words[2 * slot] = 0;
-            chunk[at] = null;
-            chunk[at + 1] = null;
+            int hash = (int) (header >>> 32) & Integer.MAX_VALUE;
+            int site = (int) header >>> KIND_BITS;
+            reader.accept((int) header & KIND_MASK, thread, chunk[at + 1], hash, site, slots[2 * slot + 1]);
         }
-        head += slot - first;
-        if (slot == end) {
+        head = position + slot - first;
+        if (slot > last) {
             objects[first >> CHUNK_BITS] = new Object[2 * CHUNK];
-            U.putLongRelease(COUNTERS, LIMIT, head + capacity);
+            limit = head + capacity;
+        } else {
+            Arrays.fill(chunk, 2 * (first & (CHUNK - 1)), at, null);
         }
-        if (waiting && backlog() < capacity / 4) {
-            waiting = false;
+        wake();
+        return slot - first;
+    }
+
+    /** Here the cache misses of many events overlap. Taken one event at a time, each would stall on its own. */
+    private static void lookAhead(Reader reader, int first, @Nullable Object[] chunk, int at) {
+        int sum = 0;
+        for (int i = 0; i < 2 * LOOK_AHEAD; i += 2) {
+            sum += (chunk[at + i] == null ? 0 : 1) + reader.expect((int) (words[2 * first + i] >>> 32));
+        }
+        COUNTER[0] = sum;
+    }
+
+    /** Whether the last read ended with its chunk, so that there may be more at once. */
+    public static boolean isAtChunk() {
+        return (head & (CHUNK - 1)) == 0;
+    }
+
+    private static void wake() {
+        if (lastWaitingKind != 0 && U.getLongVolatile(COUNTER, TAIL) < head + capacity / 4) {
+            lastWaitingKind = 0;
             synchronized (ROOM) {
                 ROOM.notifyAll();
             }
-        }
-        return slot == end;
-    }
-
-    /** By reflection, since the constant's type changed in Java 24. */
-    private static long firstWord() {
-        try {
-            return Unsafe.class.getField("ARRAY_LONG_BASE_OFFSET").getLong(null);
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("cannot find the layout of arrays", e);
         }
     }
 }

@@ -2,8 +2,11 @@ package dev.shortrace.agent.hooks;
 
 import dev.shortrace.agent.jdk.DontInline;
 import dev.shortrace.agent.jdk.Unsafe;
+import java.util.AbstractCollection;
 import java.util.AbstractList;
+import java.util.AbstractMap;
 import java.util.ArrayDeque;
+import java.util.Calendar;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -33,6 +36,14 @@ final class Stamps {
     private static final long ENUM_MAP = U.objectFieldOffset(EnumMap.class, "size");
 
     private Stamps() {}
+
+    /** Of the program's own classes, only those that extend a class of {@code java.util} can be. */
+    static boolean mayBeVariable(Object object) {
+        return Threads.loaderOf(object.getClass()) == null
+                || object instanceof AbstractCollection
+                || object instanceof AbstractMap
+                || object instanceof Calendar;
+    }
 
     /** Never negative, and 0 for any other object. */
     @DontInline

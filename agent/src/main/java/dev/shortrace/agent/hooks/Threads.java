@@ -1,12 +1,13 @@
 package dev.shortrace.agent.hooks;
 
+import dev.shortrace.agent.jdk.DontInline;
 import dev.shortrace.agent.jdk.ForceInline;
 import dev.shortrace.agent.jdk.Unsafe;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What hooks know about threads. There is no thread-local state, which would not be safe to touch from inside the JDK:
- * small tables indexed by thread id stand in for it, and a collision only makes a thread record more.
+ * What hooks know about threads for longer than a {@link Memo} lasts. It is in small tables indexed by thread id, where a
+ * collision only makes a thread record more.
  */
 public final class Threads {
     static final long INTERRUPTED = Unsafe.getUnsafe().objectFieldOffset(Thread.class, "interrupted");
@@ -14,8 +15,8 @@ public final class Threads {
     private static final Unsafe U = Unsafe.getUnsafe();
     private static final long ID = U.objectFieldOffset(Thread.class, "tid");
     private static final long LOADER = U.objectFieldOffset(Class.class, "classLoader");
-    private static final @Nullable Class<?> CARRIER = find("jdk.internal.misc.CarrierThread");
-    private static final @Nullable Class<?> VIRTUAL = find("java.lang.VirtualThread");
+    private static final @Nullable Class<?> CARRIER = Layout.find("jdk.internal.misc.CarrierThread");
+    private static final @Nullable Class<?> VIRTUAL = Layout.find("java.lang.VirtualThread");
     private static final int SLOTS = 4096;
     private static final long MIX = 0x9E3779B97F4A7C15L;
 
@@ -53,7 +54,12 @@ public final class Threads {
     @ForceInline
     static boolean isUnwatched(Thread thread) {
         Class<?> type = thread.getClass();
-        return type == CARRIER || U.getReference(type, LOADER) == agent;
+        return type == CARRIER || loaderOf(type) == agent;
+    }
+
+    @ForceInline
+    static @Nullable Object loaderOf(Class<?> type) {
+        return U.getReference(type, LOADER);
     }
 
     static void markOptimist() {
@@ -63,35 +69,39 @@ public final class Threads {
         }
     }
 
+    @DontInline
     static void enteredSection() {
         REPORTED[slot(id(Thread.currentThread()))] = 0;
     }
 
+    @DontInline
     static void reportUntraced() {
         long id = id(Thread.currentThread());
         if (REPORTED[slot(id)] != id) {
-            Ring.add(Kind.UNTRACED, null, 0, 0);
+            Events.add(Kind.UNTRACED, null, 0, 0);
             REPORTED[slot(id)] = id;
         }
     }
 
     static void reportInitialised(int type) {
-        Ring.add(Kind.INITIALISED, null, 0, type);
+        Events.add(Kind.INITIALISED, null, 0, type);
         U.getAndAddLong(COUNTS, INITIALISED, 1);
     }
 
+    @DontInline
     static void reportUse(int type) {
         long user = (id(Thread.currentThread()) << 32 | (type & 0xFFFFFFFFL)) * MIX;
         int slot = (int) (user >>> 40) & (USED.length - 1);
         long use = user + COUNTS.initialised;
         if (USED[slot] != use) {
-            Ring.add(Kind.USE, null, 0, type);
+            Events.add(Kind.USE, null, 0, type);
             USED[slot] = use;
         }
     }
 
     /** Waits a moment, and leaves the thread's interrupt status and parking permit as they were. */
     @SuppressWarnings({"WaitNotInLoop", "ThreadPriorityCheck"}) // The caller looks at the ring again.
+    @DontInline
     static void pause(Thread thread, Object monitor) {
         if (thread.getClass() == VIRTUAL) {
             // This parks the carrier. A virtual thread must not unmount at an arbitrary place in the JDK.
@@ -114,13 +124,5 @@ public final class Threads {
 
     private static int slot(long id) {
         return (int) id & (SLOTS - 1);
-    }
-
-    private static @Nullable Class<?> find(String name) {
-        try {
-            return Class.forName(name, false, null);
-        } catch (ClassNotFoundException beforeJava21) {
-            return null;
-        }
     }
 }

@@ -47,7 +47,7 @@ final class Variables {
         }
         if (kind == FieldKind.ORDERED && JdkRules.watchesField(body.type.name, at.name)) {
             target(at, code).push(body.fieldSite(owner, at.name, isStatic ? Use.STATIC : Use.PLAIN));
-            code.hook(read ? "volatileRead" : "volatileWrite");
+            code.hook((read ? "volatileRead" : "volatileWrite") + (isStatic ? "Static" : ""));
         } else if (kind == FieldKind.PLAIN && body.traced && declarer != null && declarer.traced) {
             long field = body.fieldSite(owner, at.name, isStatic ? Use.STATIC : Use.PLAIN);
             target(at, code).add(new LdcInsnNode(field << 32 | body.site("", "", use(read))));

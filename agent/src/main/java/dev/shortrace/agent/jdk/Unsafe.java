@@ -38,7 +38,13 @@ public final class Unsafe {
 
     public native void putLongRelease(Object base, long offset, long value);
 
-    public native boolean compareAndSetLong(Object base, long offset, long expected, long value);
+    public native long getAndSetLong(Object base, long offset, long value);
+
+    public native int getAndAddInt(Object base, long offset, int delta);
+
+    public native void loadFence();
+
+    public native void storeFence();
 
     public native long getAndAddLong(Object base, long offset, long delta);
 

@@ -31,14 +31,14 @@ final class Accesses {
     /** Before each event of a thread: what its previous event began is over. */
     void settle(Actor actor, long position) {
         Shadow written = actor.writing;
-        if (written != null && written.writes != null) {
-            written.writes.settle(actor, position);
+        if (written != null) {
+            written.settle(actor, position);
             actor.writing = null;
         }
         Shadow read = actor.reading;
         if (read != null) {
             actor.reading = null;
-            if (read.writes != null && read.writes.overlap(actor)) {
+            if (read.overlap(actor)) {
                 dependOn(actor, read);
             }
         }
@@ -57,50 +57,57 @@ final class Accesses {
         Writes writes = shadow.writes;
         if (writes != null
                 && (writes.contestedKeys & Shadow.bit(key)) != 0
-                && (op == Op.READ ? writes.overlap(actor) : writes.tangled)) {
+                && (op == Op.READ ? shadow.overlap(actor) : writes.tangled)) {
             signals.acquire(actor, shadow, EARLIER_WRITERS);
         }
     }
 
     /** Before a write is in the trace. */
     void write(Actor actor, Shadow shadow, long key) {
-        Writes writes = shadow.writes;
-        if (writes == null) {
-            writes = new Writes(actor);
-            shadow.writes = writes;
+        if (shadow.writer == null) {
+            shadow.writer = actor;
         }
-        boolean contested = !actor.equals(writes.last);
-        if (contested && !writes.signalled) {
-            signals.signal(writes.last, shadow, EARLIER_WRITERS);
+        if (shadow.writes != null || !actor.equals(shadow.writer) || !actor.initialising.isEmpty()) {
+            writeShared(actor, shadow, shadow.writer, key);
+        }
+        actor.writing = shadow;
+        actor.writtenKey = key;
+    }
+
+    private void writeShared(Actor actor, Shadow shadow, Actor last, long key) {
+        Writes writes = shadow.writes(last);
+        boolean contested = !actor.equals(last);
+        if (contested) {
+            shadow.writer = actor;
+            if (!writes.signalled) {
+                signals.signal(last, shadow, EARLIER_WRITERS);
+            }
         }
         if (contested || writes.contestedKeys != 0) {
             writes.contestedKeys |= key == WHOLE ? -1 : Shadow.bit(key);
         }
         if (writes.inFlight > 0) {
             boolean otherVariable = writes.inFlight == 1
-                    && shadow.equals(writes.last.writing)
-                    && key != writes.lastKey
+                    && shadow.equals(last.writing)
+                    && key != last.writtenKey
                     && key != WHOLE
-                    && writes.lastKey != WHOLE;
+                    && last.writtenKey != WHOLE;
             writes.tangled |= !otherVariable;
         }
         if (!actor.initialising.isEmpty()) {
             writes.initialiser = actor.initialising.get(actor.initialising.size() - 1);
         }
-        writes.last = actor;
-        writes.lastKey = key;
         writes.signalled = false;
         writes.inFlight++;
-        actor.writing = shadow;
     }
 
     /** Orders the thread after every write of the object so far, in place of a read that must not race. */
     void dependOn(Actor actor, Shadow shadow) {
-        Writes writes = shadow.writes;
-        if (writes != null) {
-            if (!actor.equals(writes.last) && !writes.signalled) {
-                writes.signalled = true;
-                signals.signal(writes.last, shadow, EARLIER_WRITERS);
+        Actor last = shadow.writer;
+        if (last != null) {
+            if (!actor.equals(last) && !shadow.writes(last).signalled) {
+                shadow.writes(last).signalled = true;
+                signals.signal(last, shadow, EARLIER_WRITERS);
             }
             signals.acquire(actor, shadow, EARLIER_WRITERS);
         }

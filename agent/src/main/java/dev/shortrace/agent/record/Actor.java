@@ -43,9 +43,11 @@ final class Actor extends WeakTable.Entry {
     @Nullable
     Section unclaimed;
 
-    /** The object that its latest event writes. */
+    /** The object that its latest event writes, and which part of it. */
     @Nullable
     Shadow writing;
+
+    long writtenKey;
 
     /** The object that the call in its latest event reads, at some time before its next. */
     @Nullable

@@ -9,19 +9,23 @@ final class Actors {
     private static final int LONGEST_NAME = 200;
 
     private final WeakTable<Actor> table = new WeakTable<>();
-    private @Nullable Actor latest;
+
+    /** The latest actor for each hash of a thread's id. */
+    private final @Nullable Actor[] recent = new Actor[1024];
+
     private long count;
     private long stretch = 1;
 
     Actor of(Thread thread) {
-        Actor actor = latest;
+        int slot = (int) Threads.id(thread) & (recent.length - 1);
+        Actor actor = recent[slot];
         if (actor == null || !actor.refersTo(thread)) {
             actor = table.find(thread);
             if (actor == null) {
                 collectStarts();
                 actor = findOrAdd(thread);
             }
-            latest = actor;
+            recent[slot] = actor;
         }
         if (actor.stretch != stretch) {
             actor.beginStretch(stretch, stretch > 1 && Threads.isOptimist(thread));

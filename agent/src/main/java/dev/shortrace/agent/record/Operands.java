@@ -1,6 +1,6 @@
 package dev.shortrace.agent.record;
 
-import dev.shortrace.detectors.internal.Names;
+import dev.shortrace.connectors.wire.BatchBuilder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -18,120 +18,88 @@ final class Operands {
     private static final int ELEMENT = 1;
     private static final int OBJECT = 2;
     private static final int SIGNAL = 3;
-    private static final byte[] CLASS = ".class".getBytes(StandardCharsets.UTF_8);
+    private static final byte[] TILDE = "~".getBytes(StandardCharsets.UTF_8);
+    private static final int NUMBER_MASK = BatchBuilder.MOST_NAMES - 1;
 
-    /** Twice the events of a batch. */
-    private static final int SLOT_BITS = 14;
+    /**
+     * Open addressing. From the top, a slot has the key (32 bits), the object's number in the batch (16), the sort of
+     * operand (2) and the name's number (14). The operands of one object lie together unless they collide.
+     */
+    private final long[] slots = new long[2 * BatchBuilder.MOST_NAMES];
 
-    private static final int NUMBER_BITS = 16;
-
-    /** Open addressing, two words a slot: the object, the sort of operand and the name's number; then the key. */
-    private final long[] slots = new long[2 << SLOT_BITS];
-
+    private final BatchBuilder batch;
     private final SiteTexts texts;
-    private byte[] text = new byte[256];
-    private int length;
-    private Names names = new Names();
 
-    Operands(SiteTexts texts) {
+    /** Counts the objects of all batches, each once in each. Those of this batch have numbers above the first. */
+    private long objects;
+
+    private long first;
+
+    Operands(BatchBuilder batch, SiteTexts texts) {
+        this.batch = batch;
         this.texts = texts;
     }
 
-    void beginBatch(Names batchNames) {
-        names = batchNames;
+    void beginBatch() {
+        first = objects;
         Arrays.fill(slots, 0);
     }
 
-    int field(Shadow shadow, int field) {
-        int at = find(shadow, FIELD, field);
-        if (slots[at] == 0) {
-            append(texts.of(field));
-            appendIdentity(shadow);
-            store(at, shadow, FIELD, field);
-        }
-        return number(at);
-    }
-
-    int element(Shadow shadow, int index) {
-        int at = find(shadow, ELEMENT, index);
-        if (slots[at] == 0) {
-            append(shadow.type.label);
-            appendIdentity(shadow);
-            append('[', index);
-            text[length++] = ']';
-            store(at, shadow, ELEMENT, index);
-        }
-        return number(at);
+    int part(Shadow shadow, boolean element, int key) {
+        return number(shadow, element ? ELEMENT : FIELD, key);
     }
 
     int object(Shadow shadow) {
-        int at = find(shadow, OBJECT, 0);
-        if (slots[at] == 0) {
-            append(shadow.type.label);
-            if (shadow.isClass) {
-                append(CLASS);
-            }
-            appendIdentity(shadow);
-            store(at, shadow, OBJECT, 0);
-        }
-        return number(at);
+        return number(shadow, OBJECT, 0);
     }
 
+    /** Two keys that come to share a name only add order. */
     int signal(Shadow shadow, long key) {
-        int at = find(shadow, SIGNAL, key);
-        if (slots[at] == 0) {
-            append('~', shadow.id);
-            append(key < 0 ? '-' : '.', key < 0 ? ~key : key);
-            store(at, shadow, SIGNAL, key);
+        return number(shadow, SIGNAL, (int) key);
+    }
+
+    private int number(Shadow shadow, int sort, int key) {
+        if (shadow.named <= first) {
+            shadow.named = ++objects;
         }
-        return number(at);
-    }
-
-    private int find(Shadow shadow, int sort, long key) {
-        long owner = shadow.id << 2 | sort;
-        int at = (int) (((owner * 0x632BE5ABL + key) * 0x9E3779B97F4A7C15L) >>> (64 - SLOT_BITS)) << 1;
-        while (slots[at] != 0 && (slots[at] >>> NUMBER_BITS != owner || slots[at + 1] != key)) {
-            at = (at + 2) & (slots.length - 1);
+        int object = (int) (shadow.named - first);
+        long operand = (long) key << 32 | (long) object << 16 | sort << 14;
+        int at = (object * 41 + key) & (slots.length - 1);
+        for (long slot = slots[at]; slot != 0; slot = slots[at]) {
+            if ((slot & ~NUMBER_MASK) == operand) {
+                return (int) slot & NUMBER_MASK;
+            }
+            at = (at + ((int) (operand * 0x9E3779B97F4A7C15L >>> 40) | 1)) & (slots.length - 1);
         }
-        return at;
+        int number = name(shadow, sort, key);
+        slots[at] = operand | number;
+        return number;
     }
 
-    private void store(int at, Shadow shadow, int sort, long key) {
-        slots[at] = (shadow.id << 2 | sort) << NUMBER_BITS | names.intern(text, 0, length);
-        slots[at + 1] = key;
-        length = 0;
-    }
-
-    private int number(int at) {
-        return (int) slots[at] & ((1 << NUMBER_BITS) - 1);
-    }
-
-    private void appendIdentity(Shadow shadow) {
+    private int name(Shadow shadow, int sort, int key) {
+        if (sort == SIGNAL) {
+            batch.start(TILDE).append(shadow.id).append(key < 0 ? '-' : '.');
+            return batch.append(key < 0 ? ~key : key).name();
+        }
+        batch.start(sort == FIELD ? texts.of(key) : shadow.type.label);
         if (!shadow.isClass) {
-            append('@', shadow.id);
-        } else if (shadow.type.copy != 0) {
-            append('@', shadow.type.copy);
+            batch.append('@').append(shadow.id);
+        } else {
+            if (sort == OBJECT) {
+                batch.append('.')
+                        .append('c')
+                        .append('l')
+                        .append('a')
+                        .append('s')
+                        .append('s');
+            }
+            if (shadow.type.copy != 0) {
+                batch.append('@').append(shadow.type.copy);
+            }
         }
-    }
-
-    private void append(byte[] bytes) {
-        if (length + bytes.length + 64 > text.length) {
-            text = Arrays.copyOf(text, 2 * (length + bytes.length + 64));
+        if (sort == ELEMENT) {
+            batch.append('[').append(key).append(']');
         }
-        System.arraycopy(bytes, 0, text, length, bytes.length);
-        length += bytes.length;
-    }
-
-    private void append(char separator, long number) {
-        text[length++] = (byte) separator;
-        int digits = 1;
-        for (long bound = 10; number >= bound && digits < 19; bound *= 10) {
-            digits++;
-        }
-        length += digits;
-        long rest = number;
-        for (int i = 1; i <= digits; i++, rest /= 10) {
-            text[length - i] = (byte) ('0' + rest % 10);
-        }
+        return batch.name();
     }
 }

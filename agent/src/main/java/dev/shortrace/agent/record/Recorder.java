@@ -1,6 +1,7 @@
 package dev.shortrace.agent.record;
 
 import dev.shortrace.agent.Log;
+import dev.shortrace.agent.hooks.Memo;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.sink.Outbox;
@@ -18,7 +19,7 @@ public final class Recorder extends Thread {
     private static final long FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     /** What one object costs the recorder, about. */
-    private static final int OBJECT_BYTES = 160;
+    private static final int OBJECT_BYTES = 112;
 
     private final Outbox outbox;
     private final Bursts bursts;
@@ -70,7 +71,6 @@ public final class Recorder extends Thread {
             while (true) {
                 long began = System.nanoTime();
                 burst(began);
-                Ring.switchOff();
                 rest(bursts.restNanos(System.nanoTime() - began));
                 if (stopping) {
                     break;
@@ -78,7 +78,7 @@ public final class Recorder extends Thread {
                 Ring.open();
             }
         } catch (RuntimeException | Error failure) {
-            Ring.switchOff();
+            Ring.close();
             Log.warn("recording has stopped, and the program carries on: " + failure);
         } finally {
             outbox.end(!recordedTheEnd || outbox.isBackedUp());
@@ -100,13 +100,13 @@ public final class Recorder extends Thread {
     private void stretch(long burstBegan) {
         long flushed = System.nanoTime();
         boolean ended = false;
-        while (!Ring.isClosed() || Ring.backlog() > 0) {
-            boolean idle = Ring.backlog() == 0;
-            boolean more = Ring.read(translator);
+        boolean idle = false;
+        while (!Ring.isSpent()) {
+            int read = Ring.read(translator);
             long now = System.nanoTime();
             if (!ended && (stopping || outbox.isBackedUp() || now - burstBegan >= bursts.lengthNanos())) {
                 ended = true;
-                Ring.switchOff();
+                Ring.close();
             }
             if (translator.tracksMoreThan(mostObjects)) {
                 resets++;
@@ -115,10 +115,15 @@ public final class Recorder extends Thread {
             if (now - flushed >= FLUSH_NANOS) {
                 flushed = now;
                 trace.flush();
+                Memo.dropAll();
             }
-            if (!more) {
-                pause(idle ? IDLE_POLL_NANOS : POLL_NANOS);
+            if (read == 0 && idle) {
+                Memo.dropAll();
+                pause(IDLE_POLL_NANOS);
+            } else if (read == 0 || !Ring.isAtChunk()) {
+                pause(POLL_NANOS);
             }
+            idle = read == 0;
         }
         overflows += ended || stopping ? 0 : 1;
         gap();
@@ -127,6 +132,7 @@ public final class Recorder extends Thread {
     private void gap() {
         trace.gap();
         translator.forget();
+        Memo.dropAll();
     }
 
     private void rest(long nanos) {
@@ -137,6 +143,7 @@ public final class Recorder extends Thread {
                 return;
             }
             translator.collectStarts();
+            Memo.dropAll();
             pause(left <= 0 ? REST_POLL_NANOS : Math.min(left, REST_POLL_NANOS));
         }
     }

@@ -102,7 +102,7 @@ final class Sections {
 
     /** The thread has learnt whether the lock is held, and so depends on its sections so far. */
     void observe(Actor actor, Shadow lock) {
-        Actor holder = lock.holder;
+        Actor holder = lock.sync().holder;
         if (holder == null) {
             // Any thread may have taken the lock and not yet said so.
             signals.afterAll(actor);
@@ -156,14 +156,14 @@ final class Sections {
 
     /** If another thread seems to hold the lock, its release went unseen, as in a reflective {@code wait}. */
     private void take(Actor actor, Shadow lock) {
-        Actor holder = lock.holder;
+        Actor holder = lock.sync().holder;
         Section stale = holder == null || holder.equals(actor) ? null : find(holder, lock);
         if (holder != null && stale != null) {
             holder.held.remove(stale);
             obscure(holder, stale);
             close(holder, stale);
         }
-        lock.holder = actor;
+        lock.sync().holder = actor;
     }
 
     private void close(Actor actor, Section section) {
@@ -172,7 +172,7 @@ final class Sections {
             section.shown = false;
             trace.lock(actor, Op.RELEASE, section.lock, Sites.NONE);
         }
-        section.lock.holder = null;
+        section.lock.sync().holder = null;
     }
 
     private void obscure(Actor actor, Section section) {

@@ -2,7 +2,10 @@ package dev.shortrace.agent.record;
 
 import org.jspecify.annotations.Nullable;
 
-/** What the recorder knows about one object in the current stretch of recording. */
+/**
+ * What the recorder knows about one object in the current stretch of recording. Most objects are written by one thread
+ * and soon die, so what only the others need is kept apart, and a shadow takes 72 bytes.
+ */
 final class Shadow extends WeakTable.Entry {
     /** Never used again in this trace. */
     final long id;
@@ -12,21 +15,26 @@ final class Shadow extends WeakTable.Entry {
 
     final boolean isClass;
 
-    /** See {@link Accesses}. Null until the object is written. */
+    /** Whether it is an unsynchronised JDK object, and so one variable. */
+    boolean isVariable;
+
+    /** See {@link Operands}. */
+    long named;
+
+    /** See {@link Accesses}. The thread that wrote last, or null if none has. */
+    @Nullable
+    Actor writer;
+
+    /** The latest event that showed a write to be over. */
+    long settledAt;
+
+    /** Null while no thread but the writer has written the object or depends on its writes. */
     @Nullable
     Writes writes;
 
-    /** See {@link Signals}: how many there have been, their keys as a Bloom filter, and their thread if only one. */
-    int signals;
-
-    long signalKeys;
-
+    /** Null until the object is a signal or a lock. */
     @Nullable
-    Actor soleSignaller;
-
-    /** See {@link Sections}. */
-    @Nullable
-    Actor holder;
+    Sync sync;
 
     Shadow(@Nullable Object object, long id, TypeInfo type, boolean isClass) {
         super(object);
@@ -40,15 +48,52 @@ final class Shadow extends WeakTable.Entry {
         return 1L << ((key * 0x9E3779B97F4A7C15L) >>> 58);
     }
 
+    Sync sync() {
+        if (sync == null) {
+            sync = new Sync();
+        }
+        return sync;
+    }
+
+    /** Pass the {@link #writer}. */
+    Writes writes(Actor last) {
+        if (writes == null) {
+            writes = new Writes();
+            writes.settledBy = last.serial;
+            writes.inFlight = equals(last.writing) ? 1 : 0;
+        }
+        return writes;
+    }
+
+    /** The thread's write is over. */
+    void settle(Actor actor, long position) {
+        if (writes != null) {
+            if (writes.settledBy != actor.serial) {
+                writes.settledBy = actor.serial;
+                writes.settledByOtherAt = settledAt;
+            }
+            writes.inFlight--;
+        }
+        settledAt = position;
+    }
+
+    /** Whether another thread's write may have taken effect since this thread's latest event, or has yet to. */
+    boolean overlap(Actor actor) {
+        if (writer == null || (writes == null && actor.equals(writer))) {
+            return false;
+        }
+        Writes all = writes(writer);
+        return all.tangled
+                || all.inFlight > 0
+                || (all.settledBy == actor.serial ? all.settledByOtherAt : settledAt) > actor.position;
+    }
+
     /** Who has written the object, and when those writes are known to have taken effect. */
     static final class Writes {
-        Actor last;
-        long lastKey;
-
         /** The threads whose latest event is a write here, which may not have happened yet. */
         int inFlight;
 
-        /** Whether {@link #last} has signalled since it wrote. */
+        /** Whether the writer has signalled since it wrote. */
         boolean signalled;
 
         /** The keys written since a second thread wrote. */
@@ -60,30 +105,23 @@ final class Shadow extends WeakTable.Entry {
         /** The class whose initialiser wrote last, or 0. */
         int initialiser;
 
-        /** The latest event that showed a write to be over, its thread, and the latest such of any other thread. */
-        private long settledAt;
-
+        /** The thread of {@link Shadow#settledAt}, and the latest such event of any other thread. */
         private long settledBy;
+
         private long settledByOtherAt;
+    }
 
-        Writes(Actor first) {
-            last = first;
-        }
+    /** See {@link Signals} and {@link Sections}. */
+    static final class Sync {
+        /** How many signals there have been, their keys as a Bloom filter, and their thread if only one. */
+        int signals;
 
-        void settle(Actor actor, long position) {
-            if (settledBy != actor.serial) {
-                settledBy = actor.serial;
-                settledByOtherAt = settledAt;
-            }
-            settledAt = position;
-            inFlight--;
-        }
+        long keys;
 
-        /** Whether another thread's write may have taken effect since this thread's latest event, or has yet to. */
-        boolean overlap(Actor actor) {
-            return tangled
-                    || inFlight > 0
-                    || (settledBy == actor.serial ? settledByOtherAt : settledAt) > actor.position;
-        }
+        @Nullable
+        Actor soleSignaller;
+
+        @Nullable
+        Actor holder;
     }
 }

@@ -31,14 +31,27 @@ final class Shadows {
     /** Takes the identity hash, so that the object need not be fetched from another processor's cache. */
     @Nullable
     Shadow find(Object object, int hash) {
-        Shadow shadow = recent[hash & (recent.length - 1)];
-        if (shadow == null || !shadow.refersTo(object)) {
+        Shadow shadow = recent(object, hash);
+        if (shadow == null) {
             shadow = table.find(object, hash);
             if (shadow != null) {
                 recent[hash & (recent.length - 1)] = shadow;
             }
         }
         return shadow;
+    }
+
+    /** Brings what a search for this hash needs into the processor's cache. The result means nothing. */
+    int touch(int hash) {
+        Shadow shadow = recent[hash & (recent.length - 1)];
+        return table.touch(hash) + (shadow == null ? 0 : (int) shadow.named);
+    }
+
+    /** A quick look, which may miss. */
+    @Nullable
+    Shadow recent(Object object, int hash) {
+        Shadow shadow = recent[hash & (recent.length - 1)];
+        return shadow != null && shadow.refersTo(object) ? shadow : null;
     }
 
     Shadow of(Object object) {
@@ -50,11 +63,13 @@ final class Shadows {
         if (shadow != null) {
             return shadow;
         }
-        return add(object, types.of(object instanceof Class<?> type ? type : object.getClass()));
+        return add(object, hash, types.of(object instanceof Class<?> type ? type : object.getClass()));
     }
 
-    Shadow add(Object object, TypeInfo type) {
-        return table.add(object, new Shadow(object, nextId++, type, object instanceof Class));
+    Shadow add(Object object, int hash, TypeInfo type) {
+        Shadow shadow = table.add(object, new Shadow(object, nextId++, type, object instanceof Class));
+        recent[hash & (recent.length - 1)] = shadow;
+        return shadow;
     }
 
     Shadow global(long key) {

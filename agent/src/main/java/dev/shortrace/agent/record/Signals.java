@@ -1,5 +1,6 @@
 package dev.shortrace.agent.record;
 
+import dev.shortrace.agent.record.Shadow.Sync;
 import dev.shortrace.detectors.Op;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +15,7 @@ final class Signals {
     private static final long AFTER_ALL = -20;
     private static final long BEFORE_ALL = -21;
     private static final int MOST_UNSIGNALLED = 4096;
-    private static final int CACHE_BITS = 12;
+    private static final int CACHE_BITS = 10;
 
     private final TraceBuilder trace;
     private final Shadows shadows;
@@ -38,36 +39,39 @@ final class Signals {
     }
 
     void signal(Actor actor, Shadow shadow, long key) {
-        if (shadow.signalKeys == 0) {
-            shadow.soleSignaller = actor;
-        } else if (!actor.equals(shadow.soleSignaller)) {
-            shadow.soleSignaller = null;
+        Sync sync = shadow.sync();
+        if (sync.keys == 0) {
+            sync.soleSignaller = actor;
+        } else if (!actor.equals(sync.soleSignaller)) {
+            sync.soleSignaller = null;
         }
-        shadow.signals++;
-        shadow.signalKeys |= Shadow.bit(key);
+        sync.signals++;
+        sync.keys |= Shadow.bit(key);
         trace.signal(actor, Op.VOLATILE_WRITE, shadow, key);
     }
 
     void acquire(Actor actor, Shadow shadow, long key) {
-        if (isNothingNew(actor, shadow) || (shadow.signalKeys & Shadow.bit(key)) == 0) {
+        if (isNothingNew(actor, shadow) || (shadow.sync().keys & Shadow.bit(key)) == 0) {
             return;
         }
+        int signals = shadow.sync().signals;
         long hash = ((actor.serial * 31 + shadow.id) * 0x632BE5AB + key) * 0x9E3779B97F4A7C15L;
         int at = (int) (hash >>> (64 - CACHE_BITS)) << 2;
-        if (reads[at + 3] != shadow.signals
+        if (reads[at + 3] != signals
                 || reads[at] != actor.serial
                 || reads[at + 1] != shadow.id
                 || reads[at + 2] != key) {
             reads[at] = actor.serial;
             reads[at + 1] = shadow.id;
             reads[at + 2] = key;
-            reads[at + 3] = shadow.signals;
+            reads[at + 3] = signals;
             trace.signal(actor, Op.VOLATILE_READ, shadow, key);
         }
     }
 
     boolean isNothingNew(Actor actor, Shadow shadow) {
-        return shadow.signalKeys == 0 || actor.equals(shadow.soleSignaller);
+        Sync sync = shadow.sync;
+        return sync == null || sync.keys == 0 || actor.equals(sync.soleSignaller);
     }
 
     /** Before each event of a thread. */

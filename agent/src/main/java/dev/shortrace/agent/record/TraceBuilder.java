@@ -2,10 +2,12 @@ package dev.shortrace.agent.record;
 
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.sink.Outbox;
-import dev.shortrace.connectors.trace.Limits;
+import dev.shortrace.connectors.wire.BatchBuilder;
 import dev.shortrace.detectors.Op;
-import dev.shortrace.detectors.internal.EventBatch;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Puts events into batches, and full batches into the outbox. */
@@ -15,7 +17,11 @@ final class TraceBuilder {
     private final int stackDepth;
     private final SiteTexts texts;
     private final Operands operands;
-    private EventBatch batch = new EventBatch();
+    private final BatchBuilder batch = new BatchBuilder();
+
+    /** The numbers in this batch of threads, their origins and call stacks. */
+    private final Map<String, Integer> numbers = new HashMap<>();
+
     private long batchNumber;
     private int noName;
     private @Nullable Throwable stack;
@@ -29,7 +35,7 @@ final class TraceBuilder {
         this.sites = sites;
         this.stackDepth = stackDepth;
         texts = new SiteTexts(sites);
-        operands = new Operands(texts);
+        operands = new Operands(batch, texts);
         begin();
     }
 
@@ -39,12 +45,9 @@ final class TraceBuilder {
         stackText = "";
     }
 
-    void field(Actor actor, Op op, Shadow shadow, int field, int site) {
-        batch().add(actor(actor), op.code(), operands.field(shadow, field), accessSite(site));
-    }
-
-    void element(Actor actor, Op op, Shadow shadow, int index, int site) {
-        batch().add(actor(actor), op.code(), operands.element(shadow, index), accessSite(site));
+    /** The key is the index of an element or the number of a field. */
+    void access(Actor actor, Op op, Shadow shadow, boolean element, int key, int site) {
+        batch().add(actor(actor), op.code(), operands.part(shadow, element, key), accessSite(site));
     }
 
     void object(Actor actor, Op op, Shadow shadow, int site) {
@@ -66,7 +69,7 @@ final class TraceBuilder {
     /** Hands over the events so far. */
     void flush() {
         if (batch.size() > 0) {
-            batch = outbox.exchange(batch);
+            outbox.take(batch);
             begin();
         }
     }
@@ -78,18 +81,18 @@ final class TraceBuilder {
     }
 
     /** The batch, which is not full. */
-    private EventBatch batch() {
-        if (Limits.isFull(batch)) {
+    private BatchBuilder batch() {
+        if (batch.isFull()) {
             flush();
         }
         return batch;
     }
 
     private void begin() {
-        batch.clear();
+        numbers.clear();
         batchNumber++;
-        operands.beginBatch(batch.names());
-        noName = batch.names().intern("");
+        operands.beginBatch();
+        noName = text("");
     }
 
     /** A batch says where each of its threads was started, since the fork may be long gone. */
@@ -108,7 +111,7 @@ final class TraceBuilder {
     private int name(Actor actor) {
         if (actor.batch != batchNumber) {
             actor.batch = batchNumber;
-            actor.number = batch.names().intern(actor.name);
+            actor.number = text(actor.name);
             actor.introduced = false;
         }
         return actor.number;
@@ -119,7 +122,16 @@ final class TraceBuilder {
             actor.origin = Places.origin(actor.start);
             actor.start = null;
         }
-        return batch.names().intern(actor.origin);
+        return text(actor.origin);
+    }
+
+    private int text(String text) {
+        Integer number = numbers.get(text);
+        if (number == null) {
+            number = batch.start(text.getBytes(StandardCharsets.UTF_8)).name();
+            numbers.put(text, number);
+        }
+        return number;
     }
 
     private int accessSite(int site) {
@@ -129,7 +141,7 @@ final class TraceBuilder {
         if (stackText.isEmpty()) {
             stackText = Places.withCallers(sites.get(site).place(), stack, stackDepth);
         }
-        return batch.names().intern(stackText);
+        return text(stackText);
     }
 
     private int site(int site) {
@@ -140,8 +152,7 @@ final class TraceBuilder {
             siteNames = Arrays.copyOf(siteNames, 2 * site);
         }
         if (siteNames[site] >>> 16 != batchNumber) {
-            byte[] text = texts.of(site);
-            siteNames[site] = batchNumber << 16 | batch.names().intern(text, 0, text.length);
+            siteNames[site] = batchNumber << 16 | batch.start(texts.of(site)).name();
         }
         return (int) siteNames[site] & 0xFFFF;
     }

@@ -2,7 +2,6 @@ package dev.shortrace.agent.record;
 
 import dev.shortrace.agent.hooks.Kind;
 import dev.shortrace.agent.hooks.Ring;
-import dev.shortrace.agent.instrument.Site;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.record.TypeInfo.Role;
 import dev.shortrace.detectors.Op;
@@ -49,6 +48,11 @@ final class Translator implements Ring.Reader {
     }
 
     @Override
+    public int expect(int hash) {
+        return shadows.touch(hash);
+    }
+
+    @Override
     public void stack(Throwable stack) {
         trace.setStack(stack);
     }
@@ -82,30 +86,37 @@ final class Translator implements Ring.Reader {
 
     private void access(Actor actor, int kind, Object target, int hash, int site, long argument) {
         switch (kind) {
-            case Kind.READ -> variables.field(actor, Op.READ, target, hash, (int) argument, site);
-            case Kind.WRITE -> variables.field(actor, Op.WRITE, target, hash, (int) argument, site);
-            case Kind.READ_ELEMENT -> variables.element(actor, Op.READ, target, (int) argument, site);
-            case Kind.WRITE_ELEMENT -> variables.element(actor, Op.WRITE, target, (int) argument, site);
+            case Kind.READ, Kind.WRITE, Kind.READ_ELEMENT, Kind.WRITE_ELEMENT -> {
+                Op op = kind == Kind.READ || kind == Kind.READ_ELEMENT ? Op.READ : Op.WRITE;
+                variables.access(actor, op, shadows.of(target, hash), kind >= Kind.READ_ELEMENT, (int) argument, site);
+            }
+            case Kind.READ_STATIC, Kind.WRITE_STATIC -> {
+                Op op = kind == Kind.READ_STATIC ? Op.READ : Op.WRITE;
+                Shadow holder = shadows.of(Types.holder((Class<?>) target, sites.get((int) argument)));
+                variables.access(actor, op, holder, false, (int) argument, site);
+            }
             case Kind.READ_RANGE, Kind.WRITE_RANGE -> {
                 Op op = kind == Kind.READ_RANGE ? Op.READ : Op.WRITE;
-                variables.range(actor, op, target, (int) (argument >>> 32), (int) argument, site);
+                variables.range(actor, op, shadows.of(target, hash), (int) (argument >>> 32), (int) argument, site);
             }
-            case Kind.CALL -> variables.call(actor, target, site);
-            default -> variables.returned(actor, target, argument != 0, site);
+            case Kind.CALL -> variables.call(actor, target, hash, site);
+            default -> variables.returned(actor, target, hash, argument != 0, site);
         }
     }
 
     private void order(Actor actor, int kind, Object target, int hash, int site, long argument) {
         switch (kind) {
-            case Kind.VOLATILE_READ, Kind.VOLATILE_WRITE ->
-                volatileField(actor, kind == Kind.VOLATILE_WRITE, target, site);
-            case Kind.ACQUIRE -> {
-                Shadow shadow = shadows.find(target, hash);
-                if (shadow != null && !isLockState(shadow)) {
-                    signals.acquire(actor, shadow, argument);
+            case Kind.VOLATILE_READ, Kind.ACQUIRE -> acquire(actor, shadows.find(target, hash), site, argument);
+            case Kind.VOLATILE_WRITE, Kind.RELEASE -> release(actor, target, hash, site, argument);
+            case Kind.STATIC_VOLATILE_READ, Kind.STATIC_VOLATILE_WRITE -> {
+                Class<?> holder = Types.holder((Class<?>) target, sites.get(site));
+                long offset = types.offset(types.of(holder), site);
+                if (kind == Kind.STATIC_VOLATILE_READ) {
+                    acquire(actor, shadows.find(holder), Sites.NONE, offset);
+                } else {
+                    release(actor, holder, System.identityHashCode(holder), Sites.NONE, offset);
                 }
             }
-            case Kind.RELEASE -> release(actor, target, argument);
             case Kind.LOCK -> sections.lockMonitor(actor, shadows.of(target, hash), site);
             case Kind.OWN -> sections.own(actor, shadows.of(target, hash));
             case Kind.UNLOCK, Kind.DISOWN -> sections.unlock(actor, shadows.of(target, hash));
@@ -162,30 +173,22 @@ final class Translator implements Ring.Reader {
         }
     }
 
-    private void volatileField(Actor actor, boolean write, Object target, int site) {
-        Class<?> type = target.getClass();
-        Object base = target;
-        if (target instanceof Class<?> named && sites.get(site).use() == Site.Use.STATIC) {
-            type = Types.holder(named, sites.get(site));
-            base = type;
-        }
-        if (write) {
-            release(actor, base, types.offset(type, site));
-        } else {
-            Shadow shadow = shadows.find(base);
-            if (shadow != null && !signals.isNothingNew(actor, shadow) && !isLockState(shadow)) {
-                signals.acquire(actor, shadow, types.offset(type, site));
-            }
+    private void acquire(Actor actor, @Nullable Shadow shadow, int field, long key) {
+        if (shadow != null && !signals.isNothingNew(actor, shadow)) {
+            signals.acquire(actor, shadow, keyOf(shadow, field, key));
         }
     }
 
-    private void release(Actor actor, Object base, long key) {
+    private void release(Actor actor, Object target, int hash, int field, long key) {
         if (!actor.isQuiet()) {
-            Shadow shadow = shadows.of(base);
-            if (!isLockState(shadow)) {
-                signals.signal(actor, shadow, key);
-            }
+            Shadow shadow = shadows.of(target, hash);
+            signals.signal(actor, shadow, keyOf(shadow, field, key));
         }
+    }
+
+    /** An instance field's offset if there is a field, and otherwise the key. */
+    private long keyOf(Shadow shadow, int field, long key) {
+        return field == Sites.NONE ? key : types.offset(shadow.isClass ? types.of(Class.class) : shadow.type, field);
     }
 
     private void fork(Actor parent, Actor child) {
@@ -229,9 +232,5 @@ final class Translator implements Ring.Reader {
     private @Nullable Object synchronizerOf(Object lock) {
         TypeInfo type = types.of(lock.getClass());
         return type.role == Role.LOCK ? Types.U.getReference(lock, type.delegate) : null;
-    }
-
-    private static boolean isLockState(Shadow shadow) {
-        return !shadow.isClass && (shadow.type.role == Role.EXCLUSIVE_SYNC || shadow.type.role == Role.READ_WRITE_SYNC);
     }
 }

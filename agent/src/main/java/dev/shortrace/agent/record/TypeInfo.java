@@ -19,10 +19,11 @@ final class TypeInfo extends WeakTable.Entry {
         SET,
         /** A lock whose synchronizer is in {@link #delegate}. */
         LOCK,
-        /** The synchronizer of a lock that is recorded as one, so that its state orders nothing. */
-        EXCLUSIVE_SYNC,
+        /** The synchronizer of a {@code ReentrantReadWriteLock}. */
         READ_WRITE_SYNC
     }
+
+    final int serial;
 
     /** How reports name an instance. */
     final byte[] label;
@@ -36,8 +37,9 @@ final class TypeInfo extends WeakTable.Entry {
     /** The offsets of volatile fields, by site. */
     final Map<Integer, Long> offsets = new HashMap<>();
 
-    TypeInfo(Class<?> type, String label, int copy, Role role, long delegate) {
+    TypeInfo(Class<?> type, int serial, String label, int copy, Role role, long delegate) {
         super(type);
+        this.serial = serial;
         this.label = label.getBytes(StandardCharsets.UTF_8);
         this.copy = copy;
         this.role = role;

@@ -4,11 +4,10 @@ import dev.shortrace.agent.instrument.Site;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.jdk.Unsafe;
 import dev.shortrace.agent.record.TypeInfo.Role;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Looks into classes without loading any and without running the program's code. */
 final class Types {
@@ -24,6 +23,8 @@ final class Types {
     private static final Pattern SET = Pattern.compile("java\\.util\\.(LinkedHash|Hash|Tree)Set");
     private static final List<String> DELEGATES = List.of("root", "this$0", "map", "m", "c");
 
+    private static final int OFFSETS = 1024;
+
     private final Sites sites;
     private final WeakTable<TypeInfo> table = new WeakTable<>();
 
@@ -32,10 +33,10 @@ final class Types {
 
     private int copies;
 
-    /** For each site, the last class whose field it accessed, and the field's offset there. */
-    private @Nullable TypeInfo[] lastTypes = new TypeInfo[0];
+    private int count;
 
-    private long[] lastOffsets = new long[0];
+    /** Recent offsets, each after its class and site. */
+    private final long[] offsets = new long[2 * OFFSETS];
 
     Types(Sites sites) {
         this.sites = sites;
@@ -47,24 +48,22 @@ final class Types {
     }
 
     /** The offset of the site's field in this class, which is how {@code Unsafe} and handles know the same field. */
-    long offset(Class<?> type, int site) {
-        if (site >= lastTypes.length) {
-            lastTypes = Arrays.copyOf(lastTypes, 2 * site);
-            lastOffsets = Arrays.copyOf(lastOffsets, 2 * site);
-        }
-        TypeInfo last = lastTypes[site];
-        if (last == null || !last.refersTo(type)) {
-            TypeInfo info = of(type);
+    long offset(TypeInfo info, int site) {
+        int at = (site * 31 + info.serial) & (OFFSETS - 1);
+        long key = (long) info.serial << 32 | site;
+        if (offsets[2 * at] != key) {
             Long offset = info.offsets.get(site);
             if (offset == null) {
+                // The class is alive, since the ring holds it or an instance.
+                Class<?> type = (Class<?>) Objects.requireNonNull(info.get());
                 Site field = sites.get(site);
                 offset = Math.max(0, offsetOf(named(type, field.owner()), field.member()));
                 info.offsets.put(site, offset);
             }
-            lastTypes[site] = info;
-            lastOffsets[site] = offset;
+            offsets[2 * at] = key;
+            offsets[2 * at + 1] = offset;
         }
-        return lastOffsets[site];
+        return offsets[2 * at + 1];
     }
 
     /** The class that holds the site's static field, given the class that the instruction names. */
@@ -120,7 +119,7 @@ final class Types {
             role = delegate == TypeInfo.NO_FIELD ? Role.NONE : name.contains("$") ? Role.VIEW : Role.SET;
         } else if (name.startsWith(LOCKS + "Reentrant") && name.endsWith("Sync")) {
             label = name.substring(0, name.indexOf('$'));
-            role = label.endsWith("ReadWriteLock") ? Role.READ_WRITE_SYNC : Role.EXCLUSIVE_SYNC;
+            role = label.endsWith("ReadWriteLock") ? Role.READ_WRITE_SYNC : Role.NONE;
         } else {
             Class<?> lock = named(named(type, LOCKS + "ReentrantLock"), LOCKS + "ReentrantReadWriteLock$WriteLock");
             if (lock.getName().matches("java\\..*Reentrant(Lock|ReadWriteLock\\$WriteLock)")) {
@@ -131,6 +130,6 @@ final class Types {
         int bit = type.getName().hashCode() >>> 9;
         int copy = names.get(bit) ? ++copies : 0;
         names.set(bit);
-        return new TypeInfo(type, label, copy, role, delegate);
+        return new TypeInfo(type, ++count, label, copy, role, delegate);
     }
 }

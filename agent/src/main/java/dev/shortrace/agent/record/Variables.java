@@ -1,19 +1,16 @@
 package dev.shortrace.agent.record;
 
+import dev.shortrace.agent.hooks.Kind;
 import dev.shortrace.agent.instrument.Site;
 import dev.shortrace.agent.instrument.Site.Use;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.record.TypeInfo.Role;
 import dev.shortrace.detectors.Op;
-import java.lang.reflect.Array;
 import java.util.LinkedHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Records reads and writes: of fields, of array elements, and of unsynchronised JDK objects as one variable each. */
 final class Variables {
-    /** The elements at the start of a copy that are recorded. */
-    private static final int LONGEST_RANGE = 128;
-
     private static final long ACCESS_ORDER = Types.offsetOf(LinkedHashMap.class, "accessOrder");
 
     private final TraceBuilder trace;
@@ -32,35 +29,22 @@ final class Variables {
         this.sections = sections;
     }
 
-    void field(Actor actor, Op op, Object target, int hash, int field, int site) {
-        Shadow shadow = sites.get(field).use() == Use.STATIC
-                ? shadows.of(Types.holder((Class<?>) target, sites.get(field)))
-                : shadows.of(target, hash);
-        if (begin(actor, op, shadow, field, sites.isGlance(site))) {
-            trace.field(actor, op, shadow, field, site);
-            accesses.recorded(actor, op, shadow, field);
-        }
-    }
-
-    void element(Actor actor, Op op, Object array, int index, int site) {
-        if (op == Op.READ || (index >= 0 && index < Array.getLength(array))) {
-            Shadow shadow = shadows.of(array);
-            if (begin(actor, op, shadow, index, sites.isGlance(site))) {
-                trace.element(actor, op, shadow, index, site);
-                accesses.recorded(actor, op, shadow, index);
-            }
+    /** The key is the index of an element or the number of a field. */
+    void access(Actor actor, Op op, Shadow shadow, boolean element, int key, int site) {
+        if (begin(actor, op, shadow, key, sites.isGlance(site))) {
+            trace.access(actor, op, shadow, element, key, site);
+            accesses.recorded(actor, op, shadow, key);
         }
     }
 
     /** One side of a copy. Both are recorded before it happens, the read first. */
-    void range(Actor actor, Op op, Object array, int from, int length, int site) {
-        if (length > LONGEST_RANGE) {
+    void range(Actor actor, Op op, Shadow shadow, int from, int length, int site) {
+        if (length > Kind.LONGEST_RANGE) {
             sections.untraced(actor);
         }
-        Shadow shadow = shadows.of(array);
         if (begin(actor, op, shadow, Accesses.WHOLE, false)) {
-            for (int i = 0; i < Math.min(length, LONGEST_RANGE); i++) {
-                trace.element(actor, op, shadow, from + i, site);
+            for (int i = 0; i < Math.min(length, Kind.LONGEST_RANGE); i++) {
+                trace.access(actor, op, shadow, true, from + i, site);
             }
         }
         if (op == Op.READ) {
@@ -69,8 +53,8 @@ final class Variables {
     }
 
     /** A call is about to be made. One that changes its receiver also reads it: what it removes, another put there. */
-    void call(Actor actor, Object receiver, int site) {
-        Shadow shadow = variableOf(receiver);
+    void call(Actor actor, Object receiver, int hash, int site) {
+        Shadow shadow = variableOf(receiver, hash);
         if (shadow == null) {
             sections.untraced(actor);
             return;
@@ -79,7 +63,8 @@ final class Variables {
         if (place.use() == Use.NONE) {
             return;
         }
-        if (begin(actor, Op.READ, shadow, Accesses.WHOLE, false)) {
+        boolean updatesOwn = place.use() == Use.UPDATE && actor.equals(shadow.writer);
+        if (!updatesOwn && begin(actor, Op.READ, shadow, Accesses.WHOLE, false)) {
             trace.object(actor, Op.READ, shadow, site);
         }
         actor.reading = shadow;
@@ -91,8 +76,8 @@ final class Variables {
     }
 
     /** A call that may change a collection has returned. If the structure is the same, a value may still be new. */
-    void returned(Actor actor, Object receiver, boolean changed, int site) {
-        Shadow shadow = changed ? variableOf(receiver) : null;
+    void returned(Actor actor, Object receiver, int hash, boolean changed, int site) {
+        Shadow shadow = changed ? variableOf(receiver, hash) : null;
         if (shadow == null) {
             sections.untraced(actor);
         } else {
@@ -119,14 +104,22 @@ final class Variables {
     }
 
     /** The unsynchronised object behind a receiver, through any views. */
-    private @Nullable Shadow variableOf(Object receiver) {
+    private @Nullable Shadow variableOf(Object receiver, int hash) {
+        Shadow known = shadows.recent(receiver, hash);
+        if (known != null && known.isVariable) {
+            return known;
+        }
         TypeInfo set = null;
         Object object = receiver;
         while (object != null) {
             TypeInfo type = types.of(object.getClass());
             if (type.role == Role.UNSYNCHRONISED) {
                 Shadow shadow = shadows.find(object);
-                return shadow != null ? shadow : shadows.add(object, set == null ? type : set);
+                if (shadow == null) {
+                    shadow = shadows.add(object, System.identityHashCode(object), set == null ? type : set);
+                }
+                shadow.isVariable = true;
+                return shadow;
             } else if (type.role == Role.SET) {
                 set = type;
             } else if (type.role != Role.VIEW) {

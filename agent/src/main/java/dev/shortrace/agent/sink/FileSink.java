@@ -1,16 +1,15 @@
 package dev.shortrace.agent.sink;
 
-import dev.shortrace.connectors.wire.TraceFileWriter;
-import dev.shortrace.detectors.internal.EventBatch;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Writes a trace file. */
 public final class FileSink implements Sink {
     private final Path file;
-    private final TraceFileWriter writer;
+    private final OutputStream out;
 
     public FileSink(Path file) throws IOException {
         this.file = file;
@@ -20,7 +19,7 @@ public final class FileSink implements Sink {
                 Files.createDirectories(folder);
             }
             // Unlike a channel, this stream survives a program that interrupts every thread.
-            writer = new TraceFileWriter(new FileOutputStream(file.toFile()));
+            out = new FileOutputStream(file.toFile());
         } catch (IOException e) {
             throw cannotWrite(e);
         }
@@ -30,9 +29,9 @@ public final class FileSink implements Sink {
     public void open() {}
 
     @Override
-    public void write(EventBatch batch) throws IOException {
+    public void write(byte[] batch, int events) throws IOException {
         try {
-            writer.write(batch);
+            out.write(batch);
         } catch (IOException e) {
             throw cannotWrite(e);
         }
@@ -45,7 +44,7 @@ public final class FileSink implements Sink {
 
     @Override
     public void close() throws IOException {
-        writer.close();
+        out.close();
     }
 
     private IOException cannotWrite(IOException cause) {

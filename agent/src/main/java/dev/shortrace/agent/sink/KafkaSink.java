@@ -1,8 +1,6 @@
 package dev.shortrace.agent.sink;
 
 import dev.shortrace.agent.Log;
-import dev.shortrace.connectors.wire.BatchEncoder;
-import dev.shortrace.detectors.internal.EventBatch;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.Properties;
@@ -74,12 +72,9 @@ public final class KafkaSink implements Sink {
     }
 
     @Override
-    public void write(EventBatch batch) {
-        int events = batch.size();
-        for (byte[] value : BatchEncoder.encodeSplitting(batch)) {
-            while (!send(value, events)) {
-                // Kafka's buffer is still full.
-            }
+    public void write(byte[] batch, int events) {
+        while (!send(batch, events)) {
+            // Kafka's buffer is still full.
         }
     }
 

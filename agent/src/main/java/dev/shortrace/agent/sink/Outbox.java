@@ -1,6 +1,8 @@
 package dev.shortrace.agent.sink;
 
 import dev.shortrace.agent.Log;
+import dev.shortrace.connectors.wire.BatchBuilder;
+import dev.shortrace.connectors.wire.BatchEncoder;
 import dev.shortrace.detectors.internal.EventBatch;
 import java.io.IOException;
 import java.time.Duration;
@@ -15,12 +17,12 @@ import java.util.concurrent.locks.LockSupport;
  * When it is full it drops the batch and marks a gap, or in lossless mode makes the recorder wait.
  */
 public final class Outbox extends Thread {
-    private static final int CAPACITY = 48;
+    /** In bytes. */
+    private static final int CAPACITY = 8 << 20;
 
     private final Sink sink;
     private final boolean lossless;
-    private final Queue<EventBatch> waiting = new ConcurrentLinkedQueue<>();
-    private final Queue<EventBatch> spare = new ConcurrentLinkedQueue<>();
+    private final Queue<Parcel> waiting = new ConcurrentLinkedQueue<>();
     private final Semaphore room = new Semaphore(CAPACITY);
     private final Semaphore ready = new Semaphore(0);
 
@@ -36,6 +38,10 @@ public final class Outbox extends Thread {
     private volatile long written;
     private volatile long stalls;
     private volatile long dropped;
+
+    /** A batch as it is written, and the index of the event after it. */
+    @SuppressWarnings("ArrayRecordComponent") // Parcels are never compared.
+    private record Parcel(byte[] bytes, int events, long nextIndex, boolean last) {}
 
     public Outbox(Sink sink, boolean lossless) {
         super(null, null, "shortrace-sender", 0, false);
@@ -53,25 +59,23 @@ public final class Outbox extends Thread {
         }
     }
 
-    /** Takes a batch, and returns one to fill next. */
+    /** Empties the builder. */
     @SuppressWarnings("NonAtomicVolatileUpdate") // Only the recorder writes these counters.
-    public EventBatch exchange(EventBatch batch) {
-        batch.setFirstIndex(nextIndex);
-        batch.setAfterGap(afterGap && nextIndex > 0);
-        nextIndex += batch.size();
+    public void take(BatchBuilder batch) {
+        int events = batch.size();
+        byte[] bytes = batch.build(nextIndex, afterGap && nextIndex > 0);
+        nextIndex += events;
         if (lossless) {
-            room.acquireUninterruptibly();
-        } else if (!room.tryAcquire()) {
+            room.acquireUninterruptibly(bytes.length);
+        } else if (!room.tryAcquire(bytes.length)) {
             stalls += backedUp ? 0 : 1;
-            dropped += batch.size();
+            dropped += events;
             backedUp = true;
             afterGap = true;
-            return batch;
+            return;
         }
         afterGap = false;
-        send(batch);
-        EventBatch next = spare.poll();
-        return next == null ? new EventBatch() : next;
+        send(new Parcel(bytes, events, nextIndex, false));
     }
 
     public void gap() {
@@ -94,7 +98,7 @@ public final class Outbox extends Thread {
         marker.setFirstIndex(nextIndex);
         marker.setAfterGap(early);
         marker.setLast(true);
-        send(marker);
+        send(new Parcel(BatchEncoder.encode(marker), 0, nextIndex, true));
     }
 
     /** Waits until the whole trace is delivered, or nothing has been for this long. Returns which. */
@@ -127,12 +131,11 @@ public final class Outbox extends Thread {
             opened = true;
             long delivered = 0;
             for (boolean last = false; !last; written++) {
-                EventBatch batch = next(delivered);
-                last = batch.last();
-                delivered = batch.firstIndex() + batch.size();
-                sink.write(batch);
-                spare.add(batch);
-                room.release();
+                Parcel parcel = next(delivered);
+                last = parcel.last();
+                delivered = parcel.nextIndex();
+                sink.write(parcel.bytes(), parcel.events());
+                room.release(parcel.bytes().length);
             }
             sink.close();
         } catch (IOException | RuntimeException | Error failure) {
@@ -145,7 +148,7 @@ public final class Outbox extends Thread {
     }
 
     /** While it waits, an empty batch now and then keeps the job from ending the trace as idle. */
-    private EventBatch next(long delivered) throws IOException {
+    private Parcel next(long delivered) throws IOException {
         while (true) {
             try {
                 if (ready.tryAcquire(1, TimeUnit.MINUTES)) {
@@ -153,16 +156,16 @@ public final class Outbox extends Thread {
                 }
                 EventBatch heartbeat = new EventBatch();
                 heartbeat.setFirstIndex(delivered);
-                sink.write(heartbeat);
+                sink.write(BatchEncoder.encode(heartbeat), 0);
             } catch (InterruptedException e) {
                 // Some programs interrupt every thread that they find.
             }
         }
     }
 
-    private void send(EventBatch batch) {
+    private void send(Parcel parcel) {
         if (!failed) {
-            waiting.add(batch);
+            waiting.add(parcel);
             ready.release();
         }
     }

@@ -1,6 +1,5 @@
 package dev.shortrace.agent.sink;
 
-import dev.shortrace.detectors.internal.EventBatch;
 import java.io.Closeable;
 import java.io.IOException;
 
@@ -9,8 +8,8 @@ public interface Sink extends Closeable {
     /** Gets ready to write. */
     void open() throws IOException;
 
-    /** An exception ends the recording for good. */
-    void write(EventBatch batch) throws IOException;
+    /** Takes a binary batch of this many events. An exception ends the recording for good. */
+    void write(byte[] batch, int events) throws IOException;
 
     /** The events that were taken and could not be delivered. Any thread. */
     long lost();
