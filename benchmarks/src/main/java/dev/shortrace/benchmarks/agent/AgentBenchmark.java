@@ -4,7 +4,7 @@ import static dev.shortrace.benchmarks.MarkdownTable.number;
 
 import dev.shortrace.benchmarks.MarkdownTable;
 import dev.shortrace.benchmarks.Measured;
-import dev.shortrace.benchmarks.agent.Subject.Rate;
+import dev.shortrace.benchmarks.agent.Subject.Work;
 import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.report.ReportJson;
 import java.io.IOException;
@@ -13,10 +13,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -40,8 +40,11 @@ public final class AgentBenchmark implements Callable<Integer> {
     @Option(names = "--libraries", split = ",", paramLabel = "NAME", description = "Of ${COMPLETION-CANDIDATES}.")
     private List<Library> libraries = List.of(Library.values());
 
-    @Option(names = "--seconds", description = "For each warm-up, and again for each measurement. Default: 30.")
-    private int seconds = 30;
+    @Option(names = "--warm-up", paramLabel = "SECONDS", description = "For each process. Default: 60.")
+    private int warmUp = 60;
+
+    @Option(names = "--seconds", description = "For the measurement of each process. Default: 60.")
+    private int seconds = 60;
 
     @Option(names = "--record-seconds", description = "For each trace that is analysed. Default: 10.")
     private int recordSeconds = 10;
@@ -74,27 +77,30 @@ public final class AgentBenchmark implements Callable<Integer> {
                 "Everything: throughput",
                 "processor",
                 "1% bursts: throughput",
-                "processor");
+                "processor",
+                "throughput in the warm-up");
         for (Library library : libraries) {
-            Rate all = rate(library, DISCARDED + ",lossless=true");
-            Rate plain = rate(library, null);
-            Rate bursts = rate(library, DISCARDED + ",lossless=false,burst=1%");
-            table.row(
-                    library.title,
-                    number(plain.operationsPerSecond(), 0),
-                    number(plain.operationsPerSecond() / all.operationsPerSecond(), 1) + "×",
-                    number(all.cpuMicrosPerOperation() / plain.cpuMicrosPerOperation(), 1) + "×",
-                    number(plain.operationsPerSecond() / bursts.operationsPerSecond(), 2) + "×",
-                    number(bursts.cpuMicrosPerOperation() / plain.cpuMicrosPerOperation(), 2) + "×");
-        }
-    }
-
-    private Rate rate(Library library, @Nullable String agentOptions) throws IOException, InterruptedException {
-        try (Subject subject = new Subject(library, agentOptions)) {
-            subject.measure(Duration.ofSeconds(seconds));
-            Rate rate = subject.measure(Duration.ofSeconds(seconds));
-            subject.finish();
-            return rate;
+            try (Subject plain = new Subject(library, null);
+                    Subject all = new Subject(library, DISCARDED + ",lossless=true");
+                    Subject bursts = new Subject(library, DISCARDED + ",lossless=false,burst=1%")) {
+                List<Subject> subjects = List.of(plain, all, bursts);
+                List<Work> cold = new ArrayList<>();
+                for (Subject subject : subjects) {
+                    cold.add(subject.work(Duration.ofSeconds(warmUp)));
+                }
+                Slowdown slowdown = new Slowdown(subjects, seconds);
+                for (Subject subject : subjects) {
+                    subject.finish();
+                }
+                table.row(
+                        library.title,
+                        number(slowdown.total(0).perSecond(), 0),
+                        slowdown.byThroughput(1, 1),
+                        slowdown.byProcessor(1, 1),
+                        slowdown.byThroughput(2, 2),
+                        slowdown.byProcessor(2, 2),
+                        number(cold.get(0).perSecond() / cold.get(2).perSecond(), 2) + "×");
+            }
         }
     }
 
@@ -113,7 +119,7 @@ public final class AgentBenchmark implements Callable<Integer> {
             String name = library.name().toLowerCase(Locale.ROOT);
             Path trace = work.resolve(name + ".srb");
             try (Subject subject = new Subject(library, "file=" + trace)) {
-                subject.measure(Duration.ofSeconds(recordSeconds));
+                subject.work(Duration.ofSeconds(recordSeconds));
                 subject.finish();
             }
             for (String detector : List.of("hb", "syncp")) {
@@ -152,10 +158,10 @@ public final class AgentBenchmark implements Callable<Integer> {
         try (Subject subject = new Subject(Library.JETTY, DISCARDED)) {
             Duration step = Duration.ofSeconds(memorySeconds).dividedBy(MEMORY_SAMPLES);
             for (int sample = 1; sample <= MEMORY_SAMPLES; sample++) {
-                Rate rate = subject.measure(step);
+                Work rate = subject.work(step);
                 table.row(
                         Long.toString(step.multipliedBy(sample).toSeconds()),
-                        number(rate.operationsPerSecond(), 0),
+                        number(rate.perSecond(), 0),
                         number(subject.heapAfterCollection() / 1e6, 1) + " MB");
             }
             subject.finish();

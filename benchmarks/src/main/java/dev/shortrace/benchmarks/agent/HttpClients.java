@@ -1,5 +1,6 @@
 package dev.shortrace.benchmarks.agent;
 
+import dev.shortrace.benchmarks.agent.load.Throttle;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -16,10 +17,11 @@ final class HttpClients {
     private static final int REQUESTS_PER_CONNECTION = 1000;
 
     private final List<Thread> threads = new ArrayList<>();
-    private volatile boolean running = true;
+    private final Throttle throttle;
     private volatile @Nullable IOException failure;
 
-    HttpClients(int port) {
+    HttpClients(int port, Throttle throttle) {
+        this.throttle = throttle;
         for (int i = 0; i < CONNECTIONS; i++) {
             Thread thread = new Thread(() -> work(port), "client-" + i);
             thread.setDaemon(true);
@@ -29,7 +31,7 @@ final class HttpClients {
     }
 
     void stop() throws IOException, InterruptedException {
-        running = false;
+        throttle.end();
         for (Thread thread : threads) {
             thread.join();
         }
@@ -40,12 +42,12 @@ final class HttpClients {
     }
 
     private void work(int port) {
-        while (running) {
+        while (throttle.awaitWork()) {
             try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
                 socket.setSoTimeout(120_000);
                 BufferedReader in =
                         new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.ISO_8859_1));
-                for (int id = 0; id < REQUESTS_PER_CONNECTION && running; id++) {
+                for (int id = 0; id < REQUESTS_PER_CONNECTION && throttle.awaitWork(); id++) {
                     String request = "GET /items?id=" + id + " HTTP/1.1\r\nHost: localhost\r\nAccept: application/json"
                             + "\r\nUser-Agent: shortrace-benchmark\r\n\r\n";
                     socket.getOutputStream().write(request.getBytes(StandardCharsets.ISO_8859_1));

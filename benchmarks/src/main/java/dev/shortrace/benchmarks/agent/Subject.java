@@ -1,6 +1,7 @@
 package dev.shortrace.benchmarks.agent;
 
 import dev.shortrace.benchmarks.agent.load.LoadProcess;
+import dev.shortrace.benchmarks.agent.load.Throttle;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
@@ -12,17 +13,35 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link LoadProcess} under load, with or without the agent. */
+/** A {@link LoadProcess}, with or without the agent. */
 final class Subject implements AutoCloseable {
     static final Path HOME = Path.of(System.getProperty("shortrace.home"));
 
+    /** For a load to reach its pace after a rest, and to drain before another process's turn. */
+    private static final long SETTLE_MILLIS = 150;
+
+    private final Throttle throttle = new Throttle();
     private final Process process;
     private final BufferedReader answers;
     private final Writer questions;
     private @Nullable HttpClients clients;
 
     /** What a process did in some time. Its processor time includes the agent's threads, the collector and the JIT. */
-    record Rate(double operationsPerSecond, double cpuMicrosPerOperation) {}
+    record Work(long operations, long nanos, long cpuNanos) {
+        static final Work NONE = new Work(0, 0, 0);
+
+        Work plus(Work other) {
+            return new Work(operations + other.operations, nanos + other.nanos, cpuNanos + other.cpuNanos);
+        }
+
+        double perSecond() {
+            return operations * 1e9 / nanos;
+        }
+
+        double cpuMicrosEach() {
+            return cpuNanos / 1e3 / operations;
+        }
+    }
 
     /** Pass null for no agent. */
     Subject(Library library, @Nullable String agentOptions) throws IOException {
@@ -39,18 +58,26 @@ final class Subject implements AutoCloseable {
         questions = process.outputWriter();
         int port = (int) answer();
         if (port != 0) {
-            clients = new HttpClients(port);
+            clients = new HttpClients(port, throttle);
         }
     }
 
-    Rate measure(Duration time) throws IOException, InterruptedException {
+    /** Runs the load for this long, and lets it rest again. */
+    Work work(Duration time) throws IOException, InterruptedException {
+        throttle.setWorking(true);
+        ask("work");
+        Thread.sleep(SETTLE_MILLIS);
         long operations = ask("count");
-        Duration cpu = cpu();
         long began = System.nanoTime();
+        Duration cpu = cpu();
         Thread.sleep(time.toMillis());
-        long done = ask("count") - operations;
-        return new Rate(
-                done * 1e9 / (System.nanoTime() - began), cpu().minus(cpu).toNanos() / 1e3 / done);
+        Work work = new Work(
+                ask("rest") - operations,
+                System.nanoTime() - began,
+                cpu().minus(cpu).toNanos());
+        throttle.setWorking(false);
+        Thread.sleep(SETTLE_MILLIS);
+        return work;
     }
 
     long heapAfterCollection() throws IOException {

@@ -9,6 +9,7 @@ import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.util.Callback;
 
 /** Answers {@code GET /items?id=N} with a line of JSON. Its clients are in another process. */
@@ -21,6 +22,8 @@ final class JettyServer extends Handler.Abstract {
 
     static Server start(LongAdder requests) throws Exception {
         Server server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+        // Connections stay open while the load rests.
+        ((ServerConnector) server.getConnectors()[0]).setIdleTimeout(0);
         server.setHandler(new JettyServer(requests));
         server.start();
         return server;

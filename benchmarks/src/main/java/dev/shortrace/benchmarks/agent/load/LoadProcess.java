@@ -8,14 +8,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 
 /**
- * The process that is measured. It prints its port, or 0, and keeps a library busy until its input ends. It answers the
- * line {@code count} with the operations so far, and {@code heap} with the bytes in use after a collection.
+ * The process that is measured. It prints its port, or 0, and runs until its input ends. It answers the line {@code
+ * heap} with the bytes in use after a collection, and {@code work}, {@code count} and {@code rest} with the operations so
+ * far.
  */
 public final class LoadProcess {
     public static final int THREADS = 4;
@@ -30,7 +30,7 @@ public final class LoadProcess {
         switch (args[0]) {
             case "JETTY" -> {
                 Server server = JettyServer.start(operations);
-                answer(((ServerConnector) server.getConnectors()[0]).getLocalPort(), operations);
+                answer(((ServerConnector) server.getConnectors()[0]).getLocalPort(), new Throttle(), operations);
                 server.stop();
             }
             case "H2" -> drive(new H2Load(), operations);
@@ -40,26 +40,26 @@ public final class LoadProcess {
     }
 
     private static void drive(Load load, LongAdder operations) throws Exception {
-        AtomicBoolean running = new AtomicBoolean(true);
+        Throttle throttle = new Throttle();
         List<Thread> threads = new ArrayList<>();
         for (int i = 0; i < THREADS; i++) {
             int number = i;
-            Thread thread = new Thread(() -> work(load, number, running, operations), "load-" + i);
+            Thread thread = new Thread(() -> work(load, number, throttle, operations), "load-" + i);
             threads.add(thread);
             thread.start();
         }
-        answer(0, operations);
-        running.set(false);
+        answer(0, throttle, operations);
+        throttle.end();
         for (Thread thread : threads) {
             thread.join();
         }
         load.finish(operations.sum());
     }
 
-    private static void work(Load load, int thread, AtomicBoolean running, LongAdder operations) {
+    private static void work(Load load, int thread, Throttle throttle, LongAdder operations) {
         SplittableRandom random = new SplittableRandom(thread);
         try {
-            while (running.get()) {
+            while (throttle.awaitWork()) {
                 for (int i = 0; i < ROUND; i++) {
                     load.operate(thread, random);
                 }
@@ -71,7 +71,7 @@ public final class LoadProcess {
         }
     }
 
-    private static void answer(int port, LongAdder operations) throws IOException {
+    private static void answer(int port, Throttle throttle, LongAdder operations) throws IOException {
         System.out.println(port);
         BufferedReader in = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         for (String line = in.readLine(); line != null; line = in.readLine()) {
@@ -80,6 +80,7 @@ public final class LoadProcess {
                 System.out.println(
                         ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
             } else {
+                throttle.setWorking(!line.equals("rest"));
                 System.out.println(operations.sum());
             }
         }
