@@ -15,7 +15,7 @@ public final class Awkward {
 
     private Awkward() {}
 
-    public static void main(String[] args) throws InterruptedException {
+    public static void main(String[] args) {
         Awkward object = new Awkward();
         int[] array = new int[1];
         Object[] strings = new String[1];
@@ -40,10 +40,8 @@ public final class Awkward {
                 .toList());
 
         WeakReference<Awkward> weak = touched();
-        while (!weak.refersTo(null)) {
-            System.gc();
-            Thread.sleep(10);
-        }
+        System.gc();
+        System.out.println("collected: " + weak.refersTo(null));
         endWithoutJoining();
     }
 

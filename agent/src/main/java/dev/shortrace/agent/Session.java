@@ -1,6 +1,7 @@
 package dev.shortrace.agent;
 
 import dev.shortrace.agent.hooks.Order;
+import dev.shortrace.agent.hooks.Primer;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.hooks.Threads;
 import dev.shortrace.agent.instrument.Scope;
@@ -54,6 +55,9 @@ final class Session extends Thread {
     }
 
     void begin() throws IOException {
+        if (options.share() < 1 || !options.lossless()) {
+            Primer.run();
+        }
         transformer.install();
         outbox.begin();
         Order.setAtExit(this::finish);

@@ -37,7 +37,9 @@ class HarmlessIT {
         Jvm.Result plain = Jvm.version(java, folder).runWithoutAgent(Awkward.class);
         Jvm.Result watched = Jvm.version(java, folder).run(Awkward.class);
 
-        assertThat(watched.out()).isEqualTo(plain.out()).contains("StackOverflowError", "hook sees 1");
+        assertThat(watched.out())
+                .isEqualTo(plain.out())
+                .contains("StackOverflowError", "collected: true", "hook sees 1");
         watched.trace().assertSilent();
     }
 

@@ -17,8 +17,7 @@ public final class Locks {
     @ForceInline
     public static void lockTraced(Object monitor, int site) {
         if (Ring.on) {
-            Threads.enteredSection();
-            Events.add(Kind.LOCK, monitor, site, 0);
+            Threads.reportSection(Kind.LOCK, monitor, site);
         }
     }
 
@@ -84,8 +83,7 @@ public final class Locks {
     @ForceInline
     public static void claim(Object lock, int site) {
         if (Ring.on) {
-            Threads.enteredSection();
-            Events.add(Kind.CLAIM, lock, site, 0);
+            Threads.reportSection(Kind.CLAIM, lock, site);
         }
     }
 

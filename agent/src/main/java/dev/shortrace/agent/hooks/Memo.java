@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one thread has recorded lately, so that it need not repeat itself. Only that thread uses it. {@code ThreadLocal}
  * is not safe to touch from inside the JDK, so memos are found by thread id, and a thread that has none records more.
- * They hold objects, and so last only until the recorder next calls {@link #dropAll}.
+ * They hold objects, and so last only until the next {@link #dropAll}.
  */
 public final class Memo {
     private static final int ACCESSES = 256;

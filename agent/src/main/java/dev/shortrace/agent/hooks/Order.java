@@ -168,6 +168,12 @@ public final class Order {
         }
     }
 
+    /** Before {@code System.gc()}, after which programs expect their weak references to be clear. */
+    public static void collecting() {
+        Ring.awaitRead(Thread.currentThread());
+        Memo.dropAll();
+    }
+
     public static void setAtExit(Runnable action) {
         atExit = action;
     }

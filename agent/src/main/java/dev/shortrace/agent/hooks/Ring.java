@@ -156,6 +156,14 @@ public final class Ring {
         }
     }
 
+    /** Waits until the ring has let go of what it holds now, for 0.1 s at most, or 5 s if it is lossless. */
+    static void awaitRead(Thread thread) {
+        long tail = U.getLongVolatile(COUNTER, TAIL);
+        for (int pauses = lossless ? 500 : 10; pauses > 0 && head < (tail < 0 ? end : tail); pauses--) {
+            Threads.pause(thread, ROOM);
+        }
+    }
+
     /** Starts recording. The ring must be {@linkplain #isSpent spent}. */
     public static void open() {
         on = true;
@@ -208,13 +216,14 @@ public final class Ring {
             int site = (int) header >>> KIND_BITS;
             reader.accept((int) header & KIND_MASK, thread, chunk[at + 1], hash, site, slots[2 * slot + 1]);
         }
-        head = position + slot - first;
+        long next = position + slot - first;
         if (slot > last) {
             objects[first >> CHUNK_BITS] = new Object[2 * CHUNK];
-            limit = head + capacity;
+            limit = next + capacity;
         } else {
             Arrays.fill(chunk, 2 * (first & (CHUNK - 1)), at, null);
         }
+        head = next;
         wake();
         return slot - first;
     }

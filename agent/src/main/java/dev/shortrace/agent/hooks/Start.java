@@ -8,6 +8,10 @@ public final class Start {
     private static final Unsafe U = Unsafe.getUnsafe();
     private static final long NEXT = U.objectFieldOffset(Start.class, "next");
     private static final int MOST = 16_384;
+
+    /** A service may start a virtual thread for each request, and a stack trace takes microseconds. */
+    private static final int MOST_VIRTUAL_BETWEEN_BURSTS = 16;
+
     private static final Start TOP = new Start(Thread.currentThread(), new Throwable());
 
     public final Thread thread;
@@ -31,7 +35,8 @@ public final class Start {
 
     static void push(Thread thread) {
         Start top = TOP.next;
-        if (top != null && top.depth >= MOST) {
+        int most = Ring.on || !Threads.isVirtual(thread) ? MOST : MOST_VIRTUAL_BETWEEN_BURSTS;
+        if (top != null && top.depth >= most) {
             return;
         }
         Start start = new Start(thread, new Throwable());

@@ -62,6 +62,10 @@ public final class Threads {
         return U.getReference(type, LOADER);
     }
 
+    static boolean isVirtual(Thread thread) {
+        return thread.getClass() == VIRTUAL;
+    }
+
     static void markOptimist() {
         int slot = slot(id(Thread.currentThread()));
         if (!OPTIMISTS[slot]) {
@@ -70,8 +74,9 @@ public final class Threads {
     }
 
     @DontInline
-    static void enteredSection() {
+    static void reportSection(int kind, Object lock, int site) {
         REPORTED[slot(id(Thread.currentThread()))] = 0;
+        Events.add(kind, lock, site, 0);
     }
 
     @DontInline
@@ -99,11 +104,11 @@ public final class Threads {
         }
     }
 
-    /** Waits a moment, and leaves the thread's interrupt status and parking permit as they were. */
+    /** Waits up to 10 ms, and leaves the thread's interrupt status and parking permit as they were. */
     @SuppressWarnings({"WaitNotInLoop", "ThreadPriorityCheck"}) // The caller looks at the ring again.
     @DontInline
     static void pause(Thread thread, Object monitor) {
-        if (thread.getClass() == VIRTUAL) {
+        if (isVirtual(thread)) {
             // This parks the carrier. A virtual thread must not unmount at an arbitrary place in the JDK.
             U.park(false, 1_000_000);
             return;

@@ -26,6 +26,11 @@ final class Body {
 
     final boolean jdk;
 
+    /** The instructions as they were. */
+    final AbstractInsnNode[] original;
+
+    final Said said;
+
     /** The line of the instruction at hand. */
     int line;
 
@@ -41,6 +46,8 @@ final class Body {
         this.traced = traced;
         this.jdk = Shapes.isJdk(type.name);
         this.firstScratch = method.maxLocals;
+        this.original = method.instructions.toArray();
+        this.said = new Said(method, original);
     }
 
     boolean changed() {
@@ -66,6 +73,13 @@ final class Body {
     void before(AbstractInsnNode at, Code code) {
         touch();
         method.instructions.insertBefore(at, code.instructions);
+    }
+
+    /** Says that the instruction runs untraced code. */
+    void untraced(AbstractInsnNode at) {
+        if (said.untraced()) {
+            before(at, new Code().hook("untraced"));
+        }
     }
 
     void after(AbstractInsnNode at, Code code) {

@@ -40,7 +40,7 @@ final class DataCalls {
             Code code = new Code().store(arguments, first).load(arguments, first);
             body.before(call, code.push(body.site()).hook("copy").load(arguments, first));
         } else if (!runsTracedCode(call)) {
-            body.before(call, new Code().hook("untraced"));
+            body.untraced(call);
         }
         if (call.owner.equals("java/lang/Class") && call.name.equals("forName") && !call.desc.contains("Module")) {
             body.after(call, new Code().op(Opcodes.DUP).hook("useByName"));
@@ -52,7 +52,7 @@ final class DataCalls {
         boolean selfContained = factory.equals("java/lang/invoke/LambdaMetafactory")
                 || (factory.equals("java/lang/invoke/StringConcatFactory") && JdkCalls.takesValues(call.desc));
         if (!selfContained) {
-            body.before(call, new Code().hook("untraced"));
+            body.untraced(call);
         }
     }
 
@@ -77,8 +77,10 @@ final class DataCalls {
         int receiver = body.scratch(2 + Code.size(arguments));
         int stamp = receiver + 1;
         int site = body.site(call.owner, call.name, effect.use());
-        Code code = effect.wide() ? new Code().hook("untraced") : new Code();
-        code.store(arguments, receiver + 2).op(Opcodes.DUP);
+        if (effect.wide()) {
+            body.untraced(call);
+        }
+        Code code = new Code().store(arguments, receiver + 2).op(Opcodes.DUP);
         if (effect.use() == Use.CHANGE) {
             code.op(Opcodes.DUP).local(Opcodes.ASTORE, receiver);
             code.push(site).hook("beforeChange").local(Opcodes.ISTORE, stamp);
@@ -95,6 +97,7 @@ final class DataCalls {
             return;
         }
         claimsLocks = true;
+        body.said.section();
         Type[] arguments = Type.getArgumentTypes(call.desc);
         int lock = body.scratch(1 + Code.size(arguments));
         Code code = new Code().store(arguments, lock + 1).op(Opcodes.DUP).local(Opcodes.ASTORE, lock);

@@ -18,7 +18,7 @@ final class MethodRewriter {
 
     MethodRewriter(Body body) {
         this.body = body;
-        this.original = body.method.instructions.toArray();
+        this.original = body.original;
         this.variables = new Variables(body, body.traced && isOptimistic());
         this.dataCalls = new DataCalls(body);
         this.probes = body.traced ? Coverage.probes(body.method) : -1;
@@ -53,13 +53,14 @@ final class MethodRewriter {
         int constructed = body.method.name.equals("<init>") ? endOfPrologue() : -1;
         for (int i = 0; i < original.length; i++) {
             AbstractInsnNode at = original[i];
+            body.said.reach(i, at);
             if (at instanceof LineNumberNode line) {
                 body.line = line.line;
             } else if (at instanceof FieldInsnNode field) {
                 if (i > constructed || field.getOpcode() != Opcodes.PUTFIELD || !field.owner.equals(body.type.name)) {
                     variables.field(field);
                 } else if (body.traced && !field.name.contains("$")) {
-                    body.before(field, new Code().hook("untraced"));
+                    body.untraced(field);
                 }
             } else if (!onlyInterrupts) {
                 instruction(at);

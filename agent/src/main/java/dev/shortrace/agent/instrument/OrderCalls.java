@@ -45,6 +45,8 @@ final class OrderCalls {
             }
         } else if (call.owner.equals("java/lang/ref/ReferenceQueue") && call.name.matches("poll|remove")) {
             body.after(call, new Code().op(Opcodes.DUP).hook("dequeued"));
+        } else if (call.name.equals("gc") && call.owner.matches("java/lang/(System|Runtime)")) {
+            body.before(call, new Code().hook("collecting"));
         } else if (call.name.equals("hasQueuedThreads")) {
             body.after(call, new Code().hook("afterAll"));
         } else if (DataCalls.isOptimistic(call)) {

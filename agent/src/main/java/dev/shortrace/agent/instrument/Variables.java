@@ -37,8 +37,7 @@ final class Variables {
         FieldKind kind = declarer == null ? FieldKind.ORDERED : declarer.field(at.name);
         String owner = declarer == null ? at.owner : declarer.name;
         Code code = new Code();
-        boolean waitsForInitialiser = isStatic && declarer != null && mayWaitForInitialiser(declarer, at);
-        if (waitsForInitialiser && declarer != null) {
+        if (isStatic && declarer != null && mayWaitForInitialiser(declarer, at) && body.said.use(declarer.name)) {
             if (!read) {
                 code.add(new FieldInsnNode(Opcodes.GETSTATIC, at.owner, at.name, at.desc))
                         .op(isWide(at) ? POP2 : POP);
@@ -53,7 +52,7 @@ final class Variables {
             target(at, code).add(new LdcInsnNode(field << 32 | body.site("", "", use(read))));
             code.hook((read ? "read" : "write") + (isStatic ? "Static" : ""));
         } else if (kind == FieldKind.PLAIN && body.traced) {
-            body.before(at, new Code().hook("untraced"));
+            body.untraced(at);
         }
         if (code.instructions.size() > 0) {
             if (read) {

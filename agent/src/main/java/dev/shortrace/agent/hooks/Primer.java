@@ -1,0 +1,66 @@
+package dev.shortrace.agent.hooks;
+
+/**
+ * Shows the JIT that recording is sometimes on and sometimes off. It would otherwise compile the program for the one
+ * state that it has seen, and throw all that code away at the next burst.
+ */
+public final class Primer {
+    /** HotSpot starts to profile a method after about 400 calls. */
+    private static final int ROUNDS = 1200;
+
+    private Primer() {}
+
+    /** Call it before the ring first opens, so that nothing is recorded. */
+    public static void run() {
+        Object[] array = new Object[1];
+        for (int round = 0; round < ROUNDS; round++) {
+            Ring.on = round % 8 == 0;
+            data(array);
+            order(array);
+        }
+        Ring.on = false;
+        Memo.dropAll();
+    }
+
+    private static void data(Object[] array) {
+        Data.read(array, 0);
+        Data.write(array, 0);
+        Data.readStatic(array, 0);
+        Data.writeStatic(array, 0);
+        Data.readElement(array, 0, 0);
+        Data.writeElement(array, 0, 0);
+        Data.writeReference(null, array, 0, 0);
+        Data.copy(array, 0, array, 0, 0, 0);
+        Data.call(array, 0);
+        Data.afterChange(array, Data.beforeChange(array, 0), 0);
+        Data.untraced();
+        Data.use(0);
+        Data.validated();
+    }
+
+    private static void order(Object object) {
+        Order.volatileRead(object, 0);
+        Order.volatileWrite(object, 0);
+        Order.volatileReadStatic(object, 0);
+        Order.volatileWriteStatic(object, 0);
+        Order.acquire(object, 0);
+        Order.release(object, 0);
+        Order.alive(true, object);
+        Order.enterHousekeeping();
+        Order.exitHousekeeping();
+        Order.afterAll();
+        Order.beforeAll();
+        Order.send(object);
+        Order.receive(object);
+        Locks.lock(object);
+        Locks.lockTraced(object, 0);
+        Locks.unlock(object);
+        Locks.setOwner(object, null);
+        Locks.readLock(object);
+        Locks.readUnlock(object);
+        Locks.claim(object, 0);
+        Locks.leave(0);
+        Locks.observe(object);
+        Locks.tried(true, object);
+    }
+}
