@@ -17,6 +17,7 @@ final class HiddenDependencies {
 
     static void addTo(Catalogue all) {
         untracedCode(all);
+        repeatedCalls(all);
         jdkObjects(all);
     }
 
@@ -79,6 +80,40 @@ final class HiddenDependencies {
         all.add("lock of untraced code", probe -> {
             Library library = new Library();
             poll(probe, library::setUnderOwnLock, library::isSetUnderOwnLock);
+        });
+    }
+
+    /** An earlier call of untraced code in the same method must not stand for the one that matters. */
+    private static void repeatedCalls(Catalogue all) {
+        all.add("untraced calls before and in a section", probe -> {
+            Library library = new Library();
+            pollUnderMonitor(probe, library, () -> {
+                library.touch();
+                synchronized (library) {
+                    library.set();
+                }
+            });
+        });
+        all.add("untraced call after a branch that has one", probe -> {
+            Library library = new Library();
+            pollUnderMonitor(probe, library, () -> {
+                synchronized (library) {
+                    if (probe.racy) {
+                        library.touch();
+                    }
+                    library.set();
+                }
+            });
+        });
+    }
+
+    /** The reader's section runs no untraced code, so only the writer's can keep the two in order. */
+    private static void pollUnderMonitor(Probe probe, Library library, Step write) throws InterruptedException {
+        poll(probe, write, () -> {
+            boolean set = library.isSet();
+            synchronized (library) {
+                return set;
+            }
         });
     }
 

@@ -12,6 +12,8 @@ public final class Library {
         plain = true;
     }
 
+    public void touch() {}
+
     public boolean isSet() {
         return plain;
     }

@@ -6,6 +6,7 @@ import dev.shortrace.detectors.Algorithm;
 import example.programs.Account;
 import example.programs.Awkward;
 import example.programs.Busy;
+import example.programs.Sprawl;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -81,10 +82,10 @@ class HarmlessIT {
             Jvm.Result result = Jvm.current(folder)
                     .options("service=shop,bootstrap-servers=127.0.0.1:" + silent.getLocalPort())
                     .flags("-Xlog:class+load:file=classes.log")
-                    .run(Busy.class, "300000");
+                    .run(Sprawl.class);
 
             assertThat(result.status()).isZero();
-            assertThat(result.out()).isEqualToIgnoringNewLines("900000 900000");
+            assertThat(result.out()).isEqualToIgnoringNewLines("400000");
             assertThat(result.err())
                     .contains("publishing trace shop/", "gaps so far: 1 for a slow or absent destination")
                     .contains("gave up waiting");

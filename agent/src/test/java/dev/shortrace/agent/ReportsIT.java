@@ -93,7 +93,8 @@ class ReportsIT {
     void aRacyReadFollowsTheWriteThatItSaw() throws Exception {
         Trace trace = Jvm.current(folder).run(RacyFlag.class).trace();
 
-        assertThat(fields(trace.races(Algorithm.SYNCP))).containsExactly("String[]");
+        assertThat(fields(trace.races(Algorithm.SYNCP)))
+                .containsExactly("field", "inherited", "int[]", "long[]", "byte[]");
     }
 
     @Test

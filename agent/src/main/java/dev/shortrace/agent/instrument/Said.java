@@ -2,6 +2,7 @@ package dev.shortrace.agent.instrument;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.objectweb.asm.Opcodes;
@@ -48,9 +49,9 @@ final class Said {
             section();
         } else if (source != null) {
             untraced = untraced < source ? untraced : NEVER;
-            for (String type : List.copyOf(used.keySet())) {
-                if (used.get(type) >= source) {
-                    used.remove(type);
+            for (Iterator<Integer> said = used.values().iterator(); said.hasNext(); ) {
+                if (said.next() >= source) {
+                    said.remove();
                 }
             }
         }

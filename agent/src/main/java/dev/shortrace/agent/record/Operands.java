@@ -69,7 +69,7 @@ final class Operands {
             if ((slot & ~NUMBER_MASK) == operand) {
                 return (int) slot & NUMBER_MASK;
             }
-            at = (at + ((int) (operand * 0x9E3779B97F4A7C15L >>> 40) | 1)) & (slots.length - 1);
+            at = (at + ((int) ((operand * 0x9E3779B97F4A7C15L) >>> 40) | 1)) & (slots.length - 1);
         }
         int number = name(shadow, sort, key);
         slots[at] = operand | number;

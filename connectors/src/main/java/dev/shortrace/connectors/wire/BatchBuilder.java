@@ -109,16 +109,16 @@ public final class BatchBuilder {
     }
 
     private void appendDigits(long digits, int skipped) {
-        Bytes.putWord(names, end, (digits | '0' * Bytes.EACH) >>> 8 * skipped);
+        Bytes.putWord(names, end, (digits | ('0' * Bytes.EACH)) >>> (8 * skipped));
         end += 8 - skipped;
     }
 
     /** Eight decimal digits, the first in the lowest byte. Each step divides all parts of the word at once. */
     private static long digits(long number) {
         long fours = number / 10_000 | (number % 10_000) << 32;
-        long hundreds = (fours * 10_486 >>> 20) & 0x0000007F0000007FL;
+        long hundreds = ((fours * 10_486) >>> 20) & 0x0000007F0000007FL;
         long twos = hundreds | (fours - 100 * hundreds) << 16;
-        long tens = (twos * 103 >>> 10) & 0x000F000F000F000FL;
+        long tens = ((twos * 103) >>> 10) & 0x000F000F000F000FL;
         return tens | (twos - 10 * tens) << 8;
     }
 }
