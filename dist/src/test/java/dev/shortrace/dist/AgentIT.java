@@ -104,7 +104,6 @@ class AgentIT {
         }
     }
 
-    /** The program has the real Kafka client and SLF4J on its class path, as a service may. */
     @Test
     @Timeout(300)
     void theAgentPublishesToKafka() throws Exception {
@@ -114,12 +113,9 @@ class AgentIT {
                 TopicAdmin admin = new TopicAdmin(broker.access());
                 KafkaConsumer<byte[], byte[]> consumer = broker.access().consumer(Map.of())) {
             admin.ensure(topic, 1, Map.of());
-            String flag = "-javaagent:" + AGENT + "=service=shop,lossless=true,kafka-config=" + config
-                    + ",bootstrap-servers=" + broker.access().bootstrapServers();
-            String classPath = System.getProperty("java.class.path");
 
-            Result service = Shortrace.finish(
-                    new ProcessBuilder(JAVA.toString(), QUICK, flag, "-cp", classPath, program(), "race", "0"));
+            Result service = record("service=shop,lossless=true,kafka-config=" + config + ",bootstrap-servers="
+                    + broker.access().bootstrapServers());
 
             assertThat(service.status()).as(service.err()).isZero();
             consumer.assign(List.of(new TopicPartition(topic, 0)));
@@ -139,6 +135,14 @@ class AgentIT {
             }
             assertThat(reports).singleElement().isInstanceOf(Report.Found.class);
         }
+    }
+
+    /** Runs a racy program that has the real Kafka client and SLF4J on its class path, as a service may. */
+    static Result record(String options) throws IOException, InterruptedException {
+        String flag = "-javaagent:" + AGENT + "=" + options;
+        String classPath = System.getProperty("java.class.path");
+        return Shortrace.finish(
+                new ProcessBuilder(JAVA.toString(), QUICK, flag, "-cp", classPath, program(), "race", "0"));
     }
 
     private static String program() {

@@ -4,20 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shortrace.cli.embedded.EmbeddedBroker;
 import dev.shortrace.connectors.kafka.KafkaAccess;
+import dev.shortrace.connectors.kafka.TopicAdmin;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Every command against a broker that requires SASL over TLS. */
+/** Every command, and the agent, against a broker that requires SASL over TLS. */
 class SecureKafkaIT {
     private static final String SECRET = "correcthorse";
+    private static final String AGENT_TOPIC = "agent.events";
     private static final String LOGIN = "org.apache.kafka.common.security.plain.PlainLoginModule required ";
     private static final String CREDENTIALS = "username=\"shortrace\" password=\"" + SECRET + "\"";
 
@@ -102,6 +107,31 @@ class SecureKafkaIT {
                 .hasLineCount(1);
         assertThat(malformed.err()).contains("sasl.jaas.config is malformed").doesNotContain(SECRET);
         assertThat(wrong.status()).isEqualTo(malformed.status()).isEqualTo(1);
+    }
+
+    @Test
+    void theAgentLogsInAndQuotesNoSecret() throws Exception {
+        KafkaAccess access = new KafkaAccess(broker.access().bootstrapServers(), client(CREDENTIALS));
+        TopicPartition partition = new TopicPartition(AGENT_TOPIC, 0);
+        try (TopicAdmin admin = new TopicAdmin(access);
+                KafkaConsumer<byte[], byte[]> consumer = access.consumer(Map.of())) {
+            admin.ensure(AGENT_TOPIC, 1, Map.of());
+
+            Shortrace.Result right = record(CREDENTIALS, true);
+            Shortrace.Result malformed = record("username=\"shortrace\" password=a " + SECRET, false);
+
+            assertThat(right.err()).contains("publishing trace").hasLineCount(1);
+            assertThat(consumer.endOffsets(List.of(partition)).get(partition)).isGreaterThan(1);
+            assertThat(malformed.err())
+                    .contains("sasl.jaas.config is malformed")
+                    .doesNotContain(SECRET);
+            assertThat(right.status()).isEqualTo(malformed.status()).isZero();
+        }
+    }
+
+    private static Shortrace.Result record(String credentials, boolean lossless) throws Exception {
+        return AgentIT.record("bootstrap-servers=" + broker.access() + ",events-topic=" + AGENT_TOPIC + ",lossless="
+                + lossless + ",kafka-config=" + write("", credentials));
     }
 
     private static Shortrace.Result run(String command, String credentials, Object argument) throws Exception {

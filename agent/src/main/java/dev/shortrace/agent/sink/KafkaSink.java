@@ -1,6 +1,7 @@
 package dev.shortrace.agent.sink;
 
 import dev.shortrace.agent.Log;
+import dev.shortrace.connectors.kafka.KafkaFailures;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.Properties;
@@ -113,12 +114,10 @@ public final class KafkaSink implements Sink {
     }
 
     private void waitAfter(KafkaException failure) {
-        Throwable cause = failure;
-        while (cause.getCause() != null) {
-            cause = cause.getCause();
-        }
         Log.warnOnce("waiting for Kafka at " + config.get(ProducerConfig.BOOTSTRAP_SERVERS_CONFIG) + ": "
-                + (failure instanceof TimeoutException ? "no answer about topic " + topic : cause.getMessage()));
+                + (failure instanceof TimeoutException
+                        ? "no answer about topic " + topic
+                        : KafkaFailures.causeOf(failure)));
         Thread.interrupted();
         LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
     }

@@ -3,18 +3,14 @@ package dev.shortrace.connectors.kafka;
 import java.io.IOException;
 import java.io.Serializable;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Properties;
-import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
@@ -90,34 +86,13 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> propertie
 
     /** A client's failure in one line. It has no cause attached, because a cause may quote a secret. */
     public IOException failure(String action, Throwable thrown) {
-        Throwable reason = thrown;
-        Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-        while (reason.getCause() != null && seen.add(reason) && !isSpecific(reason)) {
-            reason = reason.getCause();
-        }
-        return new IOException("cannot " + action + " Kafka at " + bootstrapServers + ": " + describe(reason));
+        return new IOException(
+                "cannot " + action + " Kafka at " + bootstrapServers + ": " + KafkaFailures.causeOf(thrown));
     }
 
     @Override
     public String toString() {
         return bootstrapServers;
-    }
-
-    private static boolean isSpecific(Throwable failure) {
-        return failure instanceof KafkaException && failure.getClass() != KafkaException.class;
-    }
-
-    private static String describe(Throwable reason) {
-        if (reason instanceof TimeoutException) {
-            return "no answer in time. Check the address, that the broker runs, and security.protocol";
-        }
-        for (StackTraceElement frame : reason.getStackTrace()) {
-            // The JAAS parser quotes the word it stumbled on, which may be part of a password.
-            if (frame.getClassName().endsWith(".JaasConfig")) {
-                return "sasl.jaas.config is malformed. Its form is: LOGIN_MODULE required KEY=\"VALUE\" ...;";
-            }
-        }
-        return reason.getMessage() == null || reason instanceof IOException ? reason.toString() : reason.getMessage();
     }
 
     private Properties merge(Map<String, String> defaults, Map<String, String> fixed) {
