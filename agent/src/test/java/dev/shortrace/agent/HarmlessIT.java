@@ -69,11 +69,23 @@ class HarmlessIT {
 
     @Test
     void aSmallHeapBoundsTheTableOfObjects() throws Exception {
-        Jvm.Result result = Jvm.current(folder).flags("-Xmx48m", "-Xmn24m").run(Busy.class, "30000");
+        Jvm.Result result = Jvm.current(folder)
+                .flags("-Xmx48m", "-Xmn24m", "-XX:+DisableExplicitGC")
+                .run(Busy.class, "30000");
 
         assertThat(result.out()).isEqualToIgnoringNewLines("90000 90000");
         assertThat(result.err()).containsPattern("[1-9]\\d* for too many objects");
         new Trace(result.file()).assertSilent();
+    }
+
+    @Test
+    void garbageIsNoCauseForAGapInLosslessMode() throws Exception {
+        Trace trace = Jvm.current(folder)
+                .flags("-Xmx48m", "-Xmn24m")
+                .run(Busy.class, "30000")
+                .trace();
+
+        assertThat(trace.analyze(Algorithm.HB).totals().gaps()).isZero();
     }
 
     @Test

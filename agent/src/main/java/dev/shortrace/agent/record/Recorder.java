@@ -108,7 +108,7 @@ public final class Recorder extends Thread {
                 ended = true;
                 Ring.close();
             }
-            if (translator.tracksMoreThan(mostObjects)) {
+            if (translator.tracksMoreThan(mostObjects, outbox.isLossless())) {
                 resets++;
                 gap();
             }

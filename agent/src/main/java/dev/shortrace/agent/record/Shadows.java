@@ -82,8 +82,11 @@ final class Shadows {
         return shadow;
     }
 
-    /** Drops what the collector has found dead since the last call, and says whether more than this many remain. */
-    boolean exceed(int most) {
+    /**
+     * Drops what the collector has found dead since the last call, and says whether more than this many remain. With
+     * {@code thorough} it asks for a collection before it says so, since most of them may be garbage.
+     */
+    boolean exceed(int most, boolean thorough) {
         if (uncollected.refersTo(null)) {
             uncollected = new WeakReference<>(new Object());
             if (table.size() > 2 * swept) {
@@ -92,6 +95,9 @@ final class Shadows {
             }
         }
         if (table.size() > most + most / 4) {
+            if (thorough) {
+                System.gc();
+            }
             table.sweep();
             return table.size() > most;
         }

@@ -39,8 +39,8 @@ final class Translator implements Ring.Reader {
         actors.beginStretch();
     }
 
-    boolean tracksMoreThan(int objects) {
-        return shadows.exceed(objects);
+    boolean tracksMoreThan(int objects, boolean thorough) {
+        return shadows.exceed(objects, thorough);
     }
 
     void collectStarts() {

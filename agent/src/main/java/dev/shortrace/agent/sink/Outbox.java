@@ -78,6 +78,10 @@ public final class Outbox extends Thread {
         send(new Parcel(bytes, events, nextIndex, false));
     }
 
+    public boolean isLossless() {
+        return lossless;
+    }
+
     public void gap() {
         afterGap = true;
     }
