@@ -108,6 +108,14 @@ final class AtomicConstructs {
                         acquired.open();
                     });
         });
+        all.add("much reflection on a static volatile field", probe -> {
+            shared = null;
+            Field field = AtomicConstructs.class.getDeclaredField("shared");
+            for (int i = 0; i < 300; i++) {
+                field.get(null);
+            }
+            poll(probe, () -> shared = probe, () -> field.get(null) != null);
+        });
         all.add("reflection on a volatile field", probe -> {
             AtomicConstructs object = new AtomicConstructs();
             Field field = AtomicConstructs.class.getDeclaredField("state");

@@ -33,6 +33,7 @@ public final class Catalogue {
         LockConstructs.addTo(catalogue);
         AtomicConstructs.addTo(catalogue);
         ConcurrentConstructs.addTo(catalogue);
+        ChannelConstructs.addTo(catalogue);
         ExecutorConstructs.addTo(catalogue);
         if (javaVersion >= 21) {
             VirtualThreadConstructs.addTo(catalogue);

@@ -4,12 +4,6 @@ import static example.constructs.Catalogue.handOver;
 import static example.constructs.Catalogue.poll;
 
 import example.untraced.Gate;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.Socket;
-import java.nio.ByteBuffer;
-import java.nio.channels.ServerSocketChannel;
-import java.nio.channels.SocketChannel;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -38,7 +32,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.SynchronousQueue;
 import java.util.function.Supplier;
 
-/** Concurrent and synchronised collections, synchronizers, and sockets. */
+/** Concurrent and synchronised collections, and synchronizers. */
 final class ConcurrentConstructs {
     private static final List<Supplier<BlockingQueue<String>>> QUEUES = List.of(
             () -> new ArrayBlockingQueue<>(1),
@@ -125,14 +119,6 @@ final class ConcurrentConstructs {
                         computed.await();
                         values.get(Probe.class).read();
                     });
-        });
-        all.add("socket", probe -> {
-            InetAddress loopback = InetAddress.getLoopbackAddress();
-            try (ServerSocketChannel server = ServerSocketChannel.open().bind(new InetSocketAddress(loopback, 0));
-                    Socket client = new Socket(loopback, server.socket().getLocalPort());
-                    SocketChannel accepted = server.accept()) {
-                handOver(probe, () -> client.getOutputStream().write(1), () -> accepted.read(ByteBuffer.allocate(1)));
-            }
         });
     }
 

@@ -39,6 +39,7 @@ final class DataConstructs {
     static void addTo(Catalogue all) {
         fieldsAndArrays(all);
         collections(all);
+        viewsAndSubclasses(all);
         otherObjects(all);
     }
 
@@ -143,6 +144,36 @@ final class DataConstructs {
         });
     }
 
+    private static void viewsAndSubclasses(Catalogue all) {
+        all.add("removal through a view", "java.util.HashMap@\\d+", probe -> {
+            Map<Integer, Integer> map = new HashMap<>(Map.of(1, 1));
+            apart(() -> map.entrySet().removeIf(entry -> probe.racy), () -> map.get(1));
+        });
+        all.add("removal through a view of a view", "java.util.TreeMap@\\d+", probe -> {
+            TreeMap<Integer, Integer> map = new TreeMap<>(Map.of(1, 1));
+            Collection<Integer> keys = map.headMap(2).keySet();
+            apart(() -> keys.remove(probe.racy ? 1 : 0), () -> map.get(1));
+        });
+        all.add("subclass of a collection", HERE + "\\$Bag@\\d+", probe -> {
+            Bag bag = new Bag();
+            conflict(probe, () -> bag.add(1), bag::total);
+        });
+        all.add("subclass that synchronizes a collection", probe -> {
+            List<Integer> list = new ArrayList<>() {
+                @Override
+                public synchronized boolean add(Integer value) {
+                    return super.add(value);
+                }
+
+                @Override
+                public synchronized boolean isEmpty() {
+                    return super.isEmpty();
+                }
+            };
+            Catalogue.poll(probe, () -> list.add(1), () -> !list.isEmpty());
+        });
+    }
+
     private static void otherObjects(Catalogue all) {
         all.add("StringBuilder", "java.lang.StringBuilder@\\d+", probe -> {
             StringBuilder text = new StringBuilder();
@@ -194,6 +225,14 @@ final class DataConstructs {
     }
 
     private static final class Derived extends Base {}
+
+    private static final class Bag extends ArrayList<Integer> {
+        private static final long serialVersionUID = 1;
+
+        int total() {
+            return size();
+        }
+    }
 
     private @interface LazyInit {}
 

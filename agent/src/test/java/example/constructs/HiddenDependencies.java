@@ -7,6 +7,7 @@ import example.untraced.Library;
 import example.untraced.UntracedFlag;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -128,6 +129,20 @@ final class HiddenDependencies {
             poll(probe, write, () -> {
                 synchronized (list) {
                     return !list.isEmpty() && list.remove(0) != null;
+                }
+            });
+        });
+        all.add("iterator that only looks, in a section", probe -> {
+            List<String> list = new ArrayList<>();
+            Iterator<String> iterator = list.iterator();
+            Step write = () -> {
+                synchronized (list) {
+                    list.add("a");
+                }
+            };
+            poll(probe, write, () -> {
+                synchronized (list) {
+                    return iterator.hasNext();
                 }
             });
         });

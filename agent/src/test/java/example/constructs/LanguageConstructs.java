@@ -6,6 +6,7 @@ import static example.constructs.Catalogue.start;
 import static example.constructs.Catalogue.until;
 
 import example.untraced.Gate;
+import example.untraced.HeldUp;
 import example.untraced.Library;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -106,6 +107,18 @@ final class LanguageConstructs {
             thread.join();
         });
         all.add("join", probe -> afterEnd(probe, thread -> thread.join(probe.racy ? 1 : 0)));
+        all.add("join after a thread was not yet alive", probe -> {
+            Gate looked = new Gate();
+            Thread thread = Catalogue.start(() -> {
+                looked.await();
+                probe.write();
+            });
+            HeldUp.beforeStart(thread);
+            looked.open();
+            thread.join(probe.racy ? 1 : 0);
+            probe.read();
+            thread.join();
+        });
         all.add("isAlive", probe -> afterEnd(probe, thread -> until(() -> thread.isAlive() == probe.racy)));
         all.add(
                 "isAlive by method reference",

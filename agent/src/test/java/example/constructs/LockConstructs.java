@@ -133,6 +133,18 @@ final class LockConstructs {
             StampedLock lock = new StampedLock();
             underLocks(probe, lock.asWriteLock(), lock.asReadLock());
         });
+        all.add("optimistic read that is validated twice", FLAG, probe -> {
+            StampedLock lock = new StampedLock();
+            Flag flag = new Flag();
+            DataConstructs.apart(
+                    () -> {
+                        readOptimistically(lock, flag);
+                        if (probe.racy) {
+                            flag.isSet();
+                        }
+                    },
+                    () -> set(lock.asWriteLock(), flag));
+        });
         all.add("optimistic read", FLAG, probe -> {
             StampedLock lock = new StampedLock();
             Flag flag = new Flag();
@@ -152,6 +164,11 @@ final class LockConstructs {
                 }
             });
         });
+    }
+
+    private static boolean readOptimistically(StampedLock lock, Flag flag) {
+        long stamp = lock.tryOptimisticRead();
+        return lock.validate(stamp) && !flag.isSet() && lock.validate(stamp);
     }
 
     private static void underLocks(Probe probe, Lock forWrite, Lock forRead) throws InterruptedException {

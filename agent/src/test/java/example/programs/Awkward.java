@@ -33,6 +33,7 @@ public final class Awkward {
         show(() -> object.new Inner().toString());
         show(() -> object.overflow(new HashMap<>()));
         show(() -> object.overflowInBlock());
+        show(Thread::activeCount);
         show(() -> Broken.value);
         show(() -> Broken.value = 2);
         show(() -> Arrays.stream(Awkward.class.getDeclaredFields())

@@ -25,13 +25,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /** One run of the agent. As a thread, it looks for classes that were missed and says what has been lost. */
-final class Session extends Thread {
+final class Session extends OwnThread {
     private static final int RING_SLOTS = 1 << 18;
 
     /** A slot that holds a call stack takes about a kilobyte. */
     private static final int RING_SLOTS_WITH_STACKS = 1 << 15;
 
-    private static final long LONGEST_PAUSE_SECONDS = 60;
+    private static final long PAUSE_MILLIS = 200;
+    private static final long PAUSES_BETWEEN_REPORTS = 60_000 / PAUSE_MILLIS;
 
     private final Options options;
     private final Transformer transformer;
@@ -40,8 +41,7 @@ final class Session extends Thread {
     private String losses = "";
 
     Session(Options options, Instrumentation instrumentation) throws IOException {
-        super(null, null, "shortrace-housekeeper", 0, false);
-        setDaemon(true);
+        super("housekeeper");
         this.options = options;
         Threads.setAgentLoader(Session.class.getClassLoader());
         Ring.create(
@@ -67,11 +67,13 @@ final class Session extends Thread {
 
     @Override
     public void run() {
-        for (long seconds = 1; ; seconds = Math.min(2 * seconds, LONGEST_PAUSE_SECONDS)) {
+        for (long pauses = 1; ; pauses++) {
             Thread.interrupted();
-            LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(seconds));
-            transformer.catchUp();
-            if (seconds == LONGEST_PAUSE_SECONDS) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(PAUSE_MILLIS));
+            if (transformer.mayHaveMissed()) {
+                transformer.catchUp();
+            }
+            if (pauses % PAUSES_BETWEEN_REPORTS == 0) {
                 reportLosses();
             }
         }

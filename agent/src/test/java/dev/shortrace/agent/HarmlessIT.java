@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.shortrace.detectors.Algorithm;
 import example.programs.Account;
 import example.programs.Awkward;
+import example.programs.Buffers;
 import example.programs.Busy;
+import example.programs.Plugins;
 import example.programs.Sprawl;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -22,6 +24,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
@@ -76,6 +79,24 @@ class HarmlessIT {
         assertThat(result.out()).isEqualToIgnoringNewLines("90000 90000");
         assertThat(result.err()).containsPattern("[1-9]\\d* for too many objects");
         new Trace(result.file()).assertSilent();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-XX:+UseG1GC", "-XX:+UseSerialGC"})
+    void largeObjectsAreNotHeldUntilTheHeapIsFull(String collector) throws Exception {
+        Jvm.Result result = Jvm.current(folder).flags("-Xmx128m", collector).run(Buffers.class);
+
+        assertThat(result.out()).isEqualToIgnoringNewLines("1000");
+        result.trace().assertSilent();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"100%, 0", "1%, 300"})
+    void aClassLoaderIsNeitherBlamedForTheAgentsCallsNorKeptAlive(String burst, String delay) throws Exception {
+        Jvm.Result result = Jvm.current(folder).options("burst=" + burst).run(Plugins.class, delay);
+
+        assertThat(result.out()).isEqualToIgnoringNewLines("unloaded");
+        result.trace().assertSilent();
     }
 
     @Test

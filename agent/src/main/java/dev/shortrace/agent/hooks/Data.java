@@ -133,14 +133,28 @@ public final class Data {
     public static void optimistic() {
         Threads.markOptimist();
         if (Ring.on) {
-            Events.add(Kind.OPTIMISTIC, null, 0, 1);
+            Events.add(Kind.OPTIMISTIC, null, 0, 0);
         }
     }
 
     @ForceInline
     public static void validated() {
         if (Ring.on) {
-            Events.add(Kind.OPTIMISTIC, null, 0, 0);
+            Events.add(Kind.VALIDATED, null, 0, 0);
+        }
+    }
+
+    @ForceInline
+    public static void enterOptimist() {
+        if (Ring.on) {
+            Events.add(Kind.ENTER_OPTIMIST, null, 0, 0);
+        }
+    }
+
+    @ForceInline
+    public static void exitOptimist() {
+        if (Ring.on) {
+            Events.add(Kind.EXIT_OPTIMIST, null, 0, 0);
         }
     }
 

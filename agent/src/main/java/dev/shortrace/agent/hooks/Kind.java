@@ -84,7 +84,7 @@ public final class Kind {
 
     public static final int JOIN = 33;
 
-    /** None; 1 if the region is the JDK's housekeeping, 0 if it is the initialiser of an untraced class. */
+    /** None; one of the regions below. */
     public static final int ENTER_REGION = 34;
 
     public static final int EXIT_REGION = 35;
@@ -95,19 +95,32 @@ public final class Kind {
     /** This thread comes before all that will happen. */
     public static final int BEFORE_ALL = 37;
 
-    /** None; 1 at the start of an optimistic read and 0 at its validation. */
+    /** An optimistic read starts, or is validated. */
     public static final int OPTIMISTIC = 38;
 
-    /** The socket. */
-    public static final int SEND = 39;
+    public static final int VALIDATED = 39;
 
-    public static final int RECEIVE = 40;
+    /** A method that does both starts or ends. Its optimistic reads last to its end, as it may validate many times. */
+    public static final int ENTER_OPTIMIST = 40;
+
+    public static final int EXIT_OPTIMIST = 41;
+
+    /** The socket. */
+    public static final int SEND = 42;
+
+    public static final int RECEIVE = 43;
 
     /** The key of an object that is handed from one thread to another as a whole. */
     public static final long HAND_OVER = -1;
 
     /** The key of a thread's {@code LockSupport} permit. */
     public static final long PERMIT = -2;
+
+    /** The regions: the initialiser of an untraced class, housekeeping of the JDK, and that of the agent. */
+    public static final long INITIALISER = 0;
+
+    public static final long HOUSEKEEPING = 1;
+    public static final long AGENT = 2;
 
     /** The elements at the start of a range that go into the trace. */
     public static final int LONGEST_RANGE = 128;

@@ -109,7 +109,7 @@ public final class Locks {
     }
 
     private static boolean beforeWait(Object monitor) {
-        boolean held = Thread.holdsLock(monitor);
+        boolean held = monitor != null && Thread.holdsLock(monitor);
         if (Ring.on && held) {
             Events.add(Kind.WAIT, monitor, 0, 0);
         }

@@ -2,13 +2,14 @@ package dev.shortrace.agent.hooks;
 
 import dev.shortrace.agent.jdk.DontInline;
 import dev.shortrace.agent.jdk.ForceInline;
+import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What one thread has recorded lately, so that it need not repeat itself. Only that thread uses it. {@code ThreadLocal}
  * is not safe to touch from inside the JDK, so memos are found by thread id, and a thread that has none records more.
- * They hold objects, and so last only until the next {@link #dropAll}.
+ * They hold objects, and so last only until the next collection or {@link #dropAll}.
  */
 public final class Memo {
     private static final int ACCESSES = 256;
@@ -17,7 +18,7 @@ public final class Memo {
     /** A version, then three keys. */
     private static final int ACQUIRE_INTS = 4;
 
-    private static final @Nullable Memo[] MEMOS = new Memo[1024];
+    private static final @Nullable Held[] MEMOS = new Held[1024];
 
     /** How often other threads must ask for a memo's place before one takes it. */
     private static final int PATIENCE = 64;
@@ -36,6 +37,13 @@ public final class Memo {
     private final @Nullable Object[] acquired = new Object[ACQUIRES];
     private final int[] acquires = new int[ACQUIRE_INTS * ACQUIRES];
 
+    /** A memo in its place. */
+    private static final class Held extends WeakReference<Memo> {
+        Held(Memo memo) {
+            super(memo);
+        }
+    }
+
     private Memo(Thread thread) {
         this.thread = thread;
     }
@@ -48,19 +56,20 @@ public final class Memo {
     @ForceInline
     static @Nullable Memo of(Thread current) {
         int slot = (int) Threads.id(current) & (MEMOS.length - 1);
-        Memo memo = MEMOS[slot];
-        return memo != null && memo.thread == current ? memo : create(current, slot);
+        Held held = MEMOS[slot];
+        Memo memo = held == null ? null : held.get();
+        return memo != null && memo.thread == current ? memo : create(current, slot, memo);
     }
 
     @DontInline
-    private static @Nullable Memo create(Thread current, int slot) {
-        Memo other = MEMOS[slot];
+    private static @Nullable Memo create(Thread current, int slot, @Nullable Memo other) {
         if (Threads.isUnwatched(current) || (other != null && ++other.asked < PATIENCE)) {
             return null;
         }
         try {
+            Garbage.look();
             Memo memo = new Memo(current);
-            MEMOS[slot] = memo;
+            MEMOS[slot] = new Held(memo);
             return memo;
         } catch (OutOfMemoryError full) {
             return null;

@@ -1,10 +1,17 @@
 package dev.shortrace.agent.hooks;
 
+import dev.shortrace.agent.jdk.DontInline;
 import dev.shortrace.agent.jdk.ForceInline;
+import dev.shortrace.agent.jdk.Unsafe;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.nio.channels.SelectableChannel;
 import org.jspecify.annotations.Nullable;
 
 /** The hooks for all ordering but locks. A release is recorded before it happens and an acquire after. */
 public final class Order {
+    private static final Unsafe U = Unsafe.getUnsafe();
+
     private static volatile @Nullable Runnable atExit;
 
     private Order() {}
@@ -48,6 +55,21 @@ public final class Order {
     public static void release(@Nullable Object base, long offset) {
         if (Ring.on) {
             Events.release(Kind.RELEASE, base, 0, offset);
+        }
+    }
+
+    /** After a read by reflection. From Java 18 on, that runs in classes which no agent is shown. */
+    @ForceInline
+    public static void reflectedRead(Object field, @Nullable Object target) {
+        if (Ring.on) {
+            reflected((Field) field, target, Kind.ACQUIRE);
+        }
+    }
+
+    @ForceInline
+    public static void reflectedWrite(Object field, @Nullable Object target) {
+        if (Ring.on) {
+            reflected((Field) field, target, Kind.RELEASE);
         }
     }
 
@@ -107,28 +129,41 @@ public final class Order {
     @ForceInline
     public static void enterHousekeeping() {
         if (Ring.on) {
-            Events.add(Kind.ENTER_REGION, null, 0, 1);
+            Events.add(Kind.ENTER_REGION, null, 0, Kind.HOUSEKEEPING);
         }
     }
 
     @ForceInline
     public static void exitHousekeeping() {
         if (Ring.on) {
-            Events.add(Kind.EXIT_REGION, null, 0, 1);
+            Events.add(Kind.EXIT_REGION, null, 0, Kind.HOUSEKEEPING);
+        }
+    }
+
+    /** While the agent rewrites a class, for which it may call the program's class loader. */
+    public static void enterAgent() {
+        if (Ring.on) {
+            Events.add(Kind.ENTER_REGION, null, 0, Kind.AGENT);
+        }
+    }
+
+    public static void exitAgent() {
+        if (Ring.on) {
+            Events.add(Kind.EXIT_REGION, null, 0, Kind.AGENT);
         }
     }
 
     @ForceInline
     public static void enterInitialiser() {
         if (Ring.on) {
-            Events.add(Kind.ENTER_REGION, null, 0, 0);
+            Events.add(Kind.ENTER_REGION, null, 0, Kind.INITIALISER);
         }
     }
 
     @ForceInline
     public static void exitInitialiser() {
         if (Ring.on) {
-            Events.add(Kind.EXIT_REGION, null, 0, 0);
+            Events.add(Kind.EXIT_REGION, null, 0, Kind.INITIALISER);
         }
     }
 
@@ -161,6 +196,13 @@ public final class Order {
         }
     }
 
+    /** Before a file is sent to a channel of any kind. */
+    public static void transfer(@Nullable Object channel) {
+        if (Ring.on && channel instanceof SelectableChannel && Threads.loaderOf(channel.getClass()) == null) {
+            send(channel);
+        }
+    }
+
     @ForceInline
     public static void receive(Object socket) {
         if (Ring.on) {
@@ -183,6 +225,20 @@ public final class Order {
         Runnable action = atExit;
         if (action != null) {
             action.run();
+        }
+    }
+
+    @DontInline
+    private static void reflected(Field field, @Nullable Object target, int kind) {
+        if (Modifier.isVolatile(field.getModifiers())) {
+            boolean isStatic = Modifier.isStatic(field.getModifiers());
+            Object base = isStatic ? field.getDeclaringClass() : target;
+            long offset = isStatic ? U.staticFieldOffset(field) : U.objectFieldOffset(field);
+            if (kind == Kind.ACQUIRE) {
+                acquire(base, offset);
+            } else {
+                release(base, offset);
+            }
         }
     }
 }

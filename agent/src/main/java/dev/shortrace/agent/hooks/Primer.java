@@ -1,5 +1,7 @@
 package dev.shortrace.agent.hooks;
 
+import java.lang.reflect.Field;
+
 /**
  * Shows the JIT that recording is sometimes on and sometimes off. It would otherwise compile the program for the one
  * state that it has seen, and throw all that code away at the next burst.
@@ -13,10 +15,11 @@ public final class Primer {
     /** Call it before the ring first opens, so that nothing is recorded. */
     public static void run() {
         Object[] array = new Object[1];
+        Field field = Primer.class.getDeclaredFields()[0];
         for (int round = 0; round < ROUNDS; round++) {
             Ring.on = round % 8 == 0;
             data(array);
-            order(array);
+            order(array, field);
         }
         Ring.on = false;
         Memo.dropAll();
@@ -36,15 +39,19 @@ public final class Primer {
         Data.untraced();
         Data.use(0);
         Data.validated();
+        Data.enterOptimist();
+        Data.exitOptimist();
     }
 
-    private static void order(Object object) {
+    private static void order(Object object, Field field) {
         Order.volatileRead(object, 0);
         Order.volatileWrite(object, 0);
         Order.volatileReadStatic(object, 0);
         Order.volatileWriteStatic(object, 0);
         Order.acquire(object, 0);
         Order.release(object, 0);
+        Order.reflectedRead(field, object);
+        Order.reflectedWrite(field, object);
         Order.alive(true, object);
         Order.enterHousekeeping();
         Order.exitHousekeeping();

@@ -58,6 +58,9 @@ public final class Ring {
     /** The position at which the ring closed. */
     private static volatile long end;
 
+    /** The position that the recorder has to reach; see {@link #catchUp}. */
+    private static volatile long due;
+
     /** Kinds up to this one wait. Data accesses are the first to, so that threads wait outside the JDK's locks. */
     private static volatile int lastWaitingKind;
 
@@ -156,6 +159,19 @@ public final class Ring {
         }
     }
 
+    /** Makes data accesses wait until all so far is read. A lossy ring closes instead, if it is still behind next time. */
+    static void catchUp() {
+        long tail = U.getLongVolatile(COUNTER, TAIL);
+        if (!lossless && head < due) {
+            close();
+        } else if (head < tail) {
+            due = tail;
+            if (lossless && lastWaitingKind == 0) {
+                lastWaitingKind = Kind.LAST_ACCESS;
+            }
+        }
+    }
+
     /** Waits until the ring has let go of what it holds now, for 0.1 s at most, or 5 s if it is lossless. */
     static void awaitRead(Thread thread) {
         long tail = U.getLongVolatile(COUNTER, TAIL);
@@ -243,7 +259,7 @@ public final class Ring {
     }
 
     private static void wake() {
-        if (lastWaitingKind != 0 && U.getLongVolatile(COUNTER, TAIL) < head + capacity / 4) {
+        if (lastWaitingKind != 0 && head >= due && U.getLongVolatile(COUNTER, TAIL) < head + capacity / 4) {
             lastWaitingKind = 0;
             synchronized (ROOM) {
                 ROOM.notifyAll();

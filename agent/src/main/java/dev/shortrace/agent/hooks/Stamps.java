@@ -2,11 +2,11 @@ package dev.shortrace.agent.hooks;
 
 import dev.shortrace.agent.jdk.DontInline;
 import dev.shortrace.agent.jdk.Unsafe;
+import java.lang.reflect.Field;
 import java.util.AbstractCollection;
 import java.util.AbstractList;
 import java.util.AbstractMap;
 import java.util.ArrayDeque;
-import java.util.Calendar;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -35,14 +35,37 @@ final class Stamps {
     private static final long WEAK_MAP = U.objectFieldOffset(WeakHashMap.class, "modCount");
     private static final long ENUM_MAP = U.objectFieldOffset(EnumMap.class, "size");
 
+    /** The views of maps, each with the field that leads to its map. */
+    private static final String[] VIEW_NAMES =
+            ("HashMap$KeySet HashMap$Values HashMap$EntrySet LinkedHashMap$LinkedKeySet"
+                            + " LinkedHashMap$LinkedValues LinkedHashMap$LinkedEntrySet TreeMap$KeySet TreeMap$Values TreeMap$EntrySet"
+                            + " TreeMap$NavigableSubMap TreeMap$NavigableSubMap$EntrySetView IdentityHashMap$KeySet IdentityHashMap$Values"
+                            + " IdentityHashMap$EntrySet WeakHashMap$KeySet WeakHashMap$Values WeakHashMap$EntrySet EnumMap$KeySet"
+                            + " EnumMap$Values EnumMap$EntrySet")
+                    .split(" ");
+
+    private static final @Nullable Class<?>[] VIEWS = new Class<?>[VIEW_NAMES.length];
+    private static final long[] VIEWED = new long[VIEW_NAMES.length];
+
+    static {
+        for (int i = 0; i < VIEWS.length; i++) {
+            Class<?> view = Layout.find("java.util.".concat(VIEW_NAMES[i]));
+            for (Field field : view == null ? new Field[0] : view.getDeclaredFields()) {
+                if (field.getName().equals("m") || field.getName().startsWith("this$")) {
+                    VIEWS[i] = view;
+                    VIEWED[i] = U.objectFieldOffset(field);
+                }
+            }
+        }
+    }
+
     private Stamps() {}
 
-    /** Of the program's own classes, only those that extend a class of {@code java.util} can be. */
+    /** Of the program's own classes, only those that extend a collection can be. */
     static boolean mayBeVariable(Object object) {
         return Threads.loaderOf(object.getClass()) == null
                 || object instanceof AbstractCollection
-                || object instanceof AbstractMap
-                || object instanceof Calendar;
+                || object instanceof AbstractMap;
     }
 
     /** Never negative, and 0 for any other object. */
@@ -71,6 +94,18 @@ final class Stamps {
         } else if (object instanceof WeakHashMap) {
             return U.getInt(object, WEAK_MAP);
         }
-        return object instanceof EnumMap ? U.getInt(object, ENUM_MAP) : 0;
+        return object instanceof EnumMap ? U.getInt(object, ENUM_MAP) : ofView(object);
+    }
+
+    private static int ofView(@Nullable Object object) {
+        if (object instanceof AbstractCollection || object instanceof AbstractMap) {
+            for (int i = 0; i < VIEWS.length; i++) {
+                Class<?> view = VIEWS[i];
+                if (view != null && view.isInstance(object)) {
+                    return raw(U.getReference(object, VIEWED[i]));
+                }
+            }
+        }
+        return 0;
     }
 }

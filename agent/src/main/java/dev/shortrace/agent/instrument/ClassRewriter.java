@@ -58,10 +58,10 @@ final class ClassRewriter {
         boolean jdk = Shapes.isJdk(node.name);
         boolean standsInForTraced = shape.traced || (!jdk && shapes.extendsTraced(shape));
         boolean changed = false;
-        boolean onlyConstructs = true;
+        boolean plain = !jdk && node.superName != null && JdkCalls.isCollection(node.superName);
         for (MethodNode method : node.methods) {
             boolean coverage = method.name.startsWith(Coverage.PREFIX);
-            onlyConstructs &= coverage || method.name.equals("<init>") || method.name.equals("removeEldestEntry");
+            plain = plain && JdkCalls.onCollection(method.name) == null;
             if (method.instructions.size() > 0
                     && !coverage
                     && !(jdk && alreadyLoaded && method.name.equals("<clinit>"))) {
@@ -76,7 +76,7 @@ final class ClassRewriter {
                 changed |= body.changed();
             }
         }
-        if (onlyConstructs && !jdk && node.superName != null && node.superName.startsWith("java/util/")) {
+        if (plain) {
             sites.addPlainSubclass(node.name);
         }
         return changed ? write(node) : null;

@@ -3,6 +3,7 @@ package dev.shortrace.agent.instrument;
 import dev.shortrace.agent.instrument.JdkCalls.Effect;
 import dev.shortrace.agent.instrument.Site.Use;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
@@ -29,7 +30,7 @@ final class DataCalls {
 
     void call(MethodInsnNode call) {
         boolean virtual = call.getOpcode() == Opcodes.INVOKEVIRTUAL || call.getOpcode() == Opcodes.INVOKEINTERFACE;
-        Effect effect = virtual ? JdkCalls.effectOf(call) : null;
+        Effect effect = virtual ? effectOf(call) : null;
         if (effect != null) {
             access(call, effect);
         } else if (virtual && LOCK_TYPES.contains(call.owner) && LOCKING.contains(call.name)) {
@@ -62,6 +63,16 @@ final class DataCalls {
             int site = body.site();
             body.atExit(-1, () -> new Code().push(site).hook("leave"));
         }
+    }
+
+    /** The call may name a class of the program's own, and mean a method that it inherits from a collection. */
+    private @Nullable Effect effectOf(MethodInsnNode call) {
+        Shape owner = body.shapes.traced(call.owner);
+        boolean inherited = owner != null
+                && owner.parent != null
+                && JdkCalls.isCollection(owner.parent)
+                && !owner.declares(call.name, call.desc);
+        return inherited ? JdkCalls.onCollection(call.name) : JdkCalls.effectOf(call);
     }
 
     /** An interface may be implemented by a method reference, whose class no agent sees. */

@@ -73,6 +73,10 @@ final class JdkCalls {
         return update ? new Effect(Use.UPDATE, true) : null;
     }
 
+    static boolean isCollection(String type) {
+        return type.startsWith("java/") && COLLECTION.matcher(type).matches();
+    }
+
     /** Whether the call shares nothing between threads but through hooks of its own. */
     static boolean isSelfContained(MethodInsnNode call) {
         if (!call.owner.startsWith("java/")) {
@@ -106,7 +110,7 @@ final class JdkCalls {
         };
     }
 
-    private static @Nullable Effect onCollection(String name) {
+    static @Nullable Effect onCollection(String name) {
         if (QUERY.matcher(name).matches()) {
             return new Effect(Use.QUERY, false);
         } else if (CHANGE.matcher(name).matches()) {

@@ -17,6 +17,8 @@ import org.objectweb.asm.tree.MethodInsnNode;
 final class JdkRules {
     private static final String CONCURRENT = "java/util/concurrent/";
     private static final String LOCKS = CONCURRENT + "locks/";
+    private static final String CHANNELS = "sun/nio/ch/";
+    private static final String ASYNCHRONOUS_SOCKET = CHANNELS + "UnixAsynchronousSocketChannelImpl";
     private static final String VIRTUAL_THREAD = "java/lang/VirtualThread";
 
     /** Classes that the hooks use, or that order nothing of the program's. */
@@ -86,11 +88,25 @@ final class JdkRules {
                 "get",
                 body -> body.atReturn(() -> onResult().hook("takeOver")));
 
-        for (String socket : List.of("sun/nio/ch/SocketChannelImpl", "sun/nio/ch/NioSocketImpl")) {
-            String sends = "write|blockingWriteFully|shutdownOutput|close|implCloseSelectableChannel";
-            rule(socket, sends, body -> body.atEntry(onThis("send")));
-            rule(socket, "read|blockingRead", body -> body.atReturn(() -> onThis("receive")));
+        String types = "(Boolean|Byte|Char|Short|Int|Long|Float|Double)?";
+        rule("java/lang/reflect/Field", "get" + types, body -> body.atReturn(() -> onTwo("reflectedRead")));
+        rule("java/lang/reflect/Field", "set" + types, body -> body.atEntry(onTwo("reflectedWrite")));
+
+        for (String channel : List.of("SocketChannelImpl", "NioSocketImpl", "DatagramChannelImpl", "SinkChannelImpl")) {
+            String sends = "write|blockingWriteFully|send|blockingSend|shutdownOutput|close|implCloseSelectableChannel";
+            rule(CHANNELS + channel, sends, body -> body.atEntry(onThis("send")));
         }
+        for (String channel :
+                List.of("SocketChannelImpl", "NioSocketImpl", "DatagramChannelImpl", "SourceChannelImpl")) {
+            String receives = "read|blockingRead|receive|blockingReceive";
+            rule(CHANNELS + channel, receives, body -> body.atReturn(() -> onThis("receive")));
+        }
+        rule(ASYNCHRONOUS_SOCKET, "implWrite|implClose", body -> body.atEntry(onThis("send")));
+        rule(CHANNELS + "AsynchronousSocketChannelImpl", "shutdownOutput", body -> body.atEntry(onThis("send")));
+        rule(
+                CHANNELS + "FileChannelImpl",
+                "transferTo",
+                body -> body.atEntry(new Code().object(5).hook("transfer")));
 
         rule("jdk/internal/loader/BuiltinClassLoader", "loadClass", JdkRules::housekeeping);
         rule("jdk/internal/loader/ClassLoaders$AppClassLoader", "loadClass", JdkRules::housekeeping);
@@ -146,6 +162,8 @@ final class JdkRules {
             body.before(call, onResult().hook("start"));
         } else if (call.name.equals("setExclusiveOwnerThread") && type.startsWith(LOCKS + "Reentrant")) {
             body.before(call, new Code().op(Opcodes.DUP2).hook("setOwner"));
+        } else if (call.name.equals("read") && type.equals(ASYNCHRONOUS_SOCKET) && !body.isStatic()) {
+            body.after(call, onThis("receive"));
         } else if (call.name.equals("clean") && type.equals("jdk/internal/ref/CleanerImpl")) {
             body.before(call, new Code().hook("afterAll"));
         }
@@ -158,6 +176,10 @@ final class JdkRules {
 
     private static Code onThis(String hook) {
         return new Code().object(0).hook(hook);
+    }
+
+    private static Code onTwo(String hook) {
+        return new Code().object(0).object(1).hook(hook);
     }
 
     private static Code onResult() {

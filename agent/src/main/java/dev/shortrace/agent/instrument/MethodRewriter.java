@@ -19,7 +19,7 @@ final class MethodRewriter {
     MethodRewriter(Body body) {
         this.body = body;
         this.original = body.original;
-        this.variables = new Variables(body, body.traced && isOptimistic());
+        this.variables = new Variables(body, body.traced && (calls("tryOptimisticRead") || calls("validate")));
         this.dataCalls = new DataCalls(body);
         this.probes = body.traced ? Coverage.probes(body.method) : -1;
     }
@@ -32,6 +32,10 @@ final class MethodRewriter {
         }
         body.line = firstLine();
         dataCalls.finish();
+        if (!body.jdk && !body.method.name.equals("<init>") && calls("validate") && calls("tryOptimisticRead")) {
+            body.atExit(-1, () -> new Code().hook("exitOptimist"));
+            body.atEntry(new Code().hook("enterOptimist"));
+        }
         if (watched && (body.method.access & Opcodes.ACC_SYNCHRONIZED) != 0 && !isInitialiser()) {
             Monitors.synchronizedMethod(body);
         }
@@ -131,9 +135,11 @@ final class MethodRewriter {
         return body.method.name.equals("<clinit>");
     }
 
-    private boolean isOptimistic() {
+    private boolean calls(String methodOfStampedLock) {
         for (AbstractInsnNode at : original) {
-            if (at instanceof MethodInsnNode call && DataCalls.isOptimistic(call)) {
+            if (at instanceof MethodInsnNode call
+                    && call.name.equals(methodOfStampedLock)
+                    && DataCalls.isOptimistic(call)) {
                 return true;
             }
         }

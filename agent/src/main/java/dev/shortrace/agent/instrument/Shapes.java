@@ -113,7 +113,8 @@ final class Shapes {
         return shape;
     }
 
-    private @Nullable Shape traced(@Nullable String name) {
+    @Nullable
+    Shape traced(@Nullable String name) {
         return name != null && scope.traces(name) ? find(name) : null;
     }
 

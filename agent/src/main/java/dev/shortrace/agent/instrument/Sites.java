@@ -55,7 +55,7 @@ public final class Sites {
         return glances && sites[number].use() == Site.Use.GLANCE;
     }
 
-    /** Whether the class adds nothing to the JDK collection that it extends but construction and eviction. */
+    /** Whether the class extends a collection of the JDK, and overrides no method that is recorded as an access. */
     public boolean isPlainSubclass(String className) {
         return plainSubclasses.contains(className);
     }

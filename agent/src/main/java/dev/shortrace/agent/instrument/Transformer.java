@@ -36,6 +36,7 @@ public final class Transformer implements ClassFileTransformer {
     private final Consumer<String> warnings;
     private final Shapes boot;
     private final Map<ClassLoader, Shapes> loaders = Collections.synchronizedMap(new WeakHashMap<>());
+    private volatile boolean loadedSince;
 
     /** With {@code keepCompilable}, a method is left untraced if its hooks would keep it in the interpreter. */
     public Transformer(
@@ -60,11 +61,17 @@ public final class Transformer implements ClassFileTransformer {
         }
     }
 
+    /** Whether a class has been rewritten since the last {@link #catchUp}, so that another may have been missed. */
+    public boolean mayHaveMissed() {
+        return loadedSince;
+    }
+
     /**
      * Instruments the classes that the JVM did not show: those loaded before the agent, and those loaded while it was
      * rewriting another. Returns whether there were any.
      */
     public boolean catchUp() {
+        loadedSince = false;
         List<Class<?>> missed = new ArrayList<>();
         for (Class<?> type : instrumentation.getAllLoadedClasses()) {
             if (instrumentation.isModifiableClass(type)) {
@@ -97,7 +104,7 @@ public final class Transformer implements ClassFileTransformer {
         if (name != null && name.startsWith(OWN_PACKAGE)) {
             return name.endsWith("/AppInfoParser") ? withoutJmx(bytes) : null;
         }
-        Order.enterHousekeeping();
+        Order.enterAgent();
         String type = name;
         try {
             type = name == null ? new ClassReader(bytes).getClassName() : name;
@@ -110,7 +117,8 @@ public final class Transformer implements ClassFileTransformer {
             giveUp(String.valueOf(type).replace('/', '.'), failure);
             return null;
         } finally {
-            Order.exitHousekeeping();
+            loadedSince = true;
+            Order.exitAgent();
         }
     }
 

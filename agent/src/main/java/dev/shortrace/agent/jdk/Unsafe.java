@@ -1,5 +1,6 @@
 package dev.shortrace.agent.jdk;
 
+import java.lang.reflect.Field;
 import java.security.ProtectionDomain;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,10 @@ public final class Unsafe {
 
     /** Throws {@link InternalError} if the class itself declares no such field. */
     public native long objectFieldOffset(Class<?> type, String name);
+
+    public native long objectFieldOffset(Field field);
+
+    public native long staticFieldOffset(Field field);
 
     public native @Nullable Object getReference(Object base, long offset);
 

@@ -1,5 +1,6 @@
 package dev.shortrace.agent.record;
 
+import dev.shortrace.agent.hooks.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,10 +10,7 @@ final class Actor extends WeakTable.Entry {
     final long serial;
     final String name;
 
-    /** The stack of the thread that started this one, until {@link #origin} has been made of it. */
-    @Nullable
-    Throwable start;
-
+    /** Where it was started, or empty. */
     String origin = "";
 
     /** The last batch that named this thread, its number there, and whether its origin is there too. */
@@ -28,8 +26,11 @@ final class Actor extends WeakTable.Entry {
 
     boolean forked;
 
+    /** The thread that it joined last, and that thread's position then. */
     @Nullable
     Actor lastJoined;
+
+    long lastJoinedAt;
 
     /** Whether it has acted since it last signalled to the threads that come after all. */
     boolean unsignalled;
@@ -53,13 +54,20 @@ final class Actor extends WeakTable.Entry {
     @Nullable
     Shadow reading;
 
+    /** The id of the JDK object that it has called last since it took a lock, or 0. */
+    long lastCalled;
+
     boolean optimistic;
+
+    /** The methods that it is in, of those that both start and validate an optimistic read. */
+    int optimists;
 
     /** The traced classes that it is initialising, outermost first. */
     final List<Integer> initialising = new ArrayList<>(0);
 
     int regions;
     int housekeeping;
+    int inAgent;
     boolean tracedInRegion;
     boolean tracedInStretch;
 
@@ -84,8 +92,17 @@ final class Actor extends WeakTable.Entry {
         initialising.clear();
         regions = 0;
         housekeeping = 0;
+        inAgent = 0;
+        optimists = 0;
         tracedInRegion = false;
         tracedInStretch = false;
+    }
+
+    /** Pass 1 on entry and -1 on exit. */
+    void count(long region, int step) {
+        regions += step;
+        housekeeping += region == Kind.INITIALISER ? 0 : step;
+        inAgent += region == Kind.AGENT ? step : 0;
     }
 
     /** Whether it is inside housekeeping of the JDK that has run none of the program. */

@@ -36,8 +36,8 @@ final class Actors {
     void collectStarts() {
         for (Start start = Start.takeAll(); start != null; start = start.next()) {
             Actor actor = findOrAdd(start.thread);
-            if (actor.start == null && actor.origin.isEmpty()) {
-                actor.start = start.stack;
+            if (actor.origin.isEmpty()) {
+                actor.origin = Places.origin(start.stack);
             }
         }
     }

@@ -1,6 +1,7 @@
 package dev.shortrace.agent.record;
 
 import dev.shortrace.agent.Log;
+import dev.shortrace.agent.OwnThread;
 import dev.shortrace.agent.hooks.Memo;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.instrument.Sites;
@@ -12,7 +13,7 @@ import java.util.concurrent.locks.LockSupport;
  * The thread that empties the ring. It records in <em>stretches</em> that have no hole, and marks a gap between two. A
  * stretch ends with its burst, when the ring or the outbox overflows, or when it has seen too many live objects.
  */
-public final class Recorder extends Thread {
+public final class Recorder extends OwnThread {
     private static final long POLL_NANOS = TimeUnit.MICROSECONDS.toNanos(500);
     private static final long IDLE_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
     private static final long REST_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
@@ -32,8 +33,7 @@ public final class Recorder extends Thread {
     private volatile long resets;
 
     public Recorder(Outbox outbox, Sites sites, Bursts bursts, int stackDepth) {
-        super(null, null, "shortrace-recorder", 0, false);
-        setDaemon(true);
+        super("recorder");
         this.outbox = outbox;
         this.bursts = bursts;
         trace = new TraceBuilder(outbox, sites, stackDepth);

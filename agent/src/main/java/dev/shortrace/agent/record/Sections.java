@@ -150,6 +150,7 @@ final class Sections {
         }
         Section section = new Section(lock, monitor, Sites.NONE);
         actor.held.add(section);
+        actor.lastCalled = 0;
         signals.acquire(actor, lock, OPAQUE);
         return section;
     }

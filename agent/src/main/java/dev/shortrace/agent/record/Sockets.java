@@ -2,6 +2,10 @@ package dev.shortrace.agent.record;
 
 import java.net.InetSocketAddress;
 import java.net.SocketImpl;
+import java.nio.channels.AsynchronousSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * Tells which way of which TCP connection a socket uses, by its two ports. A test that calls a server in its own JVM
@@ -12,23 +16,21 @@ final class Sockets {
     private static final long PORT = Types.offsetOf(SocketImpl.class, "port");
     private static final long LOCAL_PORT = Types.offsetOf(SocketImpl.class, "localport");
 
-    private long remoteAddress;
-    private long localAddress;
+    /** The offsets of the local and the remote address in each of the JDK's few classes of channel. */
+    private final Map<Class<?>, long[]> addresses = new HashMap<>();
 
-    /** The same for the sending end and the receiving end. All Unix domain sockets share one key. */
+    /** The same for the sending end and the receiving end. Unix domain sockets, datagrams and pipes all share one key. */
     long key(Object socket, boolean sending) {
-        long local;
-        long remote;
+        long local = 0;
+        long remote = 0;
         if (socket instanceof SocketImpl) {
             local = Types.U.getInt(socket, LOCAL_PORT);
             remote = Types.U.getInt(socket, PORT);
-        } else {
-            if (localAddress == 0) {
-                localAddress = Types.offsetOf(socket.getClass(), "localAddress");
-                remoteAddress = Types.offsetOf(socket.getClass(), "remoteAddress");
-            }
-            local = port(socket, localAddress);
-            remote = port(socket, remoteAddress);
+        } else if (socket instanceof SocketChannel || socket instanceof AsynchronousSocketChannel) {
+            long[] fields = addresses.computeIfAbsent(socket.getClass(), type ->
+                    new long[] {Types.offsetOf(type, "localAddress"), Types.offsetOf(type, "remoteAddress")});
+            local = port(socket, fields[0]);
+            remote = port(socket, fields[1]);
         }
         return SOCKET + (sending ? local << 16 | remote : remote << 16 | local);
     }

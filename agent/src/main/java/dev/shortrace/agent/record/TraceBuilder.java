@@ -63,7 +63,7 @@ final class TraceBuilder {
     }
 
     void thread(Actor actor, Op op, Actor other) {
-        batch().add(actor(actor), op.code(), name(other), op == Op.FORK ? origin(other) : noName);
+        batch().add(actor(actor), op.code(), name(other), op == Op.FORK ? text(other.origin) : noName);
     }
 
     /** Hands over the events so far. */
@@ -100,7 +100,7 @@ final class TraceBuilder {
         int name = name(actor);
         if (!actor.introduced) {
             actor.introduced = true;
-            int origin = origin(actor);
+            int origin = text(actor.origin);
             if (origin != noName) {
                 batch.add(name, Op.ORIGIN.code(), noName, origin);
             }
@@ -115,14 +115,6 @@ final class TraceBuilder {
             actor.introduced = false;
         }
         return actor.number;
-    }
-
-    private int origin(Actor actor) {
-        if (actor.start != null) {
-            actor.origin = Places.origin(actor.start);
-            actor.start = null;
-        }
-        return text(actor.origin);
     }
 
     private int text(String text) {

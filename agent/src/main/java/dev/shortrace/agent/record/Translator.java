@@ -74,7 +74,12 @@ final class Translator implements Ring.Reader {
         } else if (kind <= Kind.LAST_ACCESS) {
             actor.tracedInRegion = true;
             actor.tracedInStretch = true;
-            access(actor, kind, target, hash, site, argument);
+            if (actor.inAgent > 0) {
+                // The program did not ask for this access, so it must not race.
+                sections.untraced(actor);
+            } else {
+                access(actor, kind, target, hash, site, argument);
+            }
         } else {
             order(actor, kind, target, hash, site, argument);
         }
@@ -160,13 +165,18 @@ final class Translator implements Ring.Reader {
             case Kind.INITIALISED -> initialised(actor, (int) argument);
             case Kind.ENTER_REGION -> {
                 actor.tracedInRegion &= actor.regions > 0;
-                actor.regions++;
-                actor.housekeeping += (int) argument;
+                actor.count(argument, 1);
             }
-            case Kind.EXIT_REGION -> exitRegion(actor, (int) argument);
+            case Kind.EXIT_REGION -> exitRegion(actor, argument);
             case Kind.AFTER_ALL -> signals.afterAll(actor);
             case Kind.BEFORE_ALL -> signals.beforeAll(actor);
-            case Kind.OPTIMISTIC -> actor.optimistic = argument != 0;
+            case Kind.OPTIMISTIC -> actor.optimistic = true;
+            case Kind.VALIDATED -> actor.optimistic &= actor.optimists > 0;
+            case Kind.ENTER_OPTIMIST -> actor.optimists++;
+            case Kind.EXIT_OPTIMIST -> {
+                actor.optimists = Math.max(0, actor.optimists - 1);
+                actor.optimistic &= actor.optimists > 0;
+            }
             default -> {
                 // An access through null, which is about to throw.
             }
@@ -198,10 +208,12 @@ final class Translator implements Ring.Reader {
         }
     }
 
+    /** A thread that is about to start is not alive either, and so may be joined again later. */
     private void join(Actor actor, Actor other) {
-        boolean news = !other.equals(actor.lastJoined) || other.position > actor.position;
+        boolean news = !other.equals(actor.lastJoined) || other.position != actor.lastJoinedAt;
         if (news && (other.forked || other.position != 0)) {
             actor.lastJoined = other;
+            actor.lastJoinedAt = other.position;
             // The joining thread speaks for it from now on.
             other.unsignalled = false;
             trace.thread(actor, Op.JOIN, other);
@@ -219,13 +231,12 @@ final class Translator implements Ring.Reader {
     }
 
     /** No hook tells who uses what an untraced initialiser or a linkage has made, so it is ordered before everybody. */
-    private void exitRegion(Actor actor, int housekeeping) {
+    private void exitRegion(Actor actor, long region) {
         if (actor.regions > 0 ? actor.tracedInRegion : actor.tracedInStretch) {
             signals.beforeAll(actor);
         }
         if (actor.regions > 0) {
-            actor.regions--;
-            actor.housekeeping -= housekeeping;
+            actor.count(region, -1);
         }
     }
 

@@ -61,8 +61,13 @@ final class Variables {
         }
         Site place = sites.get(site);
         if (place.use() == Use.NONE) {
+            if (actor.lastCalled != shadow.id && place.member().startsWith("has")) {
+                // Some iterators look at their collection for this, and no read in the section stands for the look.
+                sections.untraced(actor);
+            }
             return;
         }
+        actor.lastCalled = shadow.id;
         boolean updatesOwn = place.use() == Use.UPDATE && actor.equals(shadow.writer);
         if (!updatesOwn && begin(actor, Op.READ, shadow, Accesses.WHOLE, false)) {
             trace.object(actor, Op.READ, shadow, site);

@@ -1,6 +1,7 @@
 package dev.shortrace.agent.sink;
 
 import dev.shortrace.agent.Log;
+import dev.shortrace.agent.OwnThread;
 import dev.shortrace.connectors.wire.BatchBuilder;
 import dev.shortrace.connectors.wire.BatchEncoder;
 import dev.shortrace.detectors.internal.EventBatch;
@@ -16,7 +17,7 @@ import java.util.concurrent.locks.LockSupport;
  * The bounded queue of batches from the recorder to the sink, and the thread that empties it. It numbers the events.
  * When it is full it drops the batch and marks a gap, or in lossless mode makes the recorder wait.
  */
-public final class Outbox extends Thread {
+public final class Outbox extends OwnThread {
     /** In bytes. */
     private static final int CAPACITY = 8 << 20;
 
@@ -44,9 +45,7 @@ public final class Outbox extends Thread {
     private record Parcel(byte[] bytes, int events, long nextIndex, boolean last) {}
 
     public Outbox(Sink sink, boolean lossless) {
-        super(null, null, "shortrace-sender", 0, false);
-        setDaemon(true);
-        setContextClassLoader(Outbox.class.getClassLoader());
+        super("sender");
         this.sink = sink;
         this.lossless = lossless;
     }
