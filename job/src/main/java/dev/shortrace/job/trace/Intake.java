@@ -4,7 +4,6 @@ import dev.shortrace.connectors.report.PlainText;
 import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.connectors.wire.RecordDecoder;
-import dev.shortrace.detectors.RefusedEventException;
 import dev.shortrace.detectors.internal.EventBatch;
 import dev.shortrace.job.sink.Outgoing;
 import dev.shortrace.job.source.Bundle;
@@ -82,12 +81,21 @@ final class Intake {
     }
 
     private void emit(Report report, Collector<Outgoing> out) {
+        out.collect(counted(report));
+    }
+
+    /** Where a detector's reports go, within {@link DetectorGuard#attempt}. */
+    private Consumer<Report> reportsTo(Collector<Outgoing> out) {
+        return report -> DetectorGuard.collect(counted(report), out);
+    }
+
+    private Outgoing counted(Report report) {
         if (report instanceof Report.Found) {
             metrics.races.inc();
         } else if (report instanceof Report.Gap) {
             metrics.gaps.inc();
         }
-        out.collect(Outgoing.report(report));
+        return Outgoing.report(report);
     }
 
     private void reject(String id, Bundle bundle, int at, String cause, Collector<Outgoing> out) {
@@ -123,7 +131,7 @@ final class Intake {
             this.bundle = bundle;
             this.status = status;
             this.out = out;
-            this.reports = report -> emit(report, out);
+            this.reports = reportsTo(out);
         }
 
         /**
@@ -154,7 +162,7 @@ final class Intake {
             }
             if (fault != null) {
                 reject(status.id(bundle.trace()), bundle, at, fault, out);
-                trace().gap("the record at " + place(at) + " was rejected", reports);
+                gap(at, "the record at " + place(at) + " was rejected");
             } else if (bundle.partition() == status.partition || followsToPartition(at)) {
                 analyse(at, Objects.requireNonNull(value));
             }
@@ -164,29 +172,36 @@ final class Intake {
             LiveTrace live = trace();
             if (status.losses != bundle.losses() && !numbered()) {
                 String cause = status.losses < 0 ? "its start may be among the records" : "it may have had records";
-                live.gap(cause + " that were not read before " + place(at), reports);
+                if (!gap(at, cause + " that were not read before " + place(at))) {
+                    return;
+                }
             }
             status.losses = bundle.losses();
             long next = live.analysis().nextIndex();
-            long fresh = numbered() ? Math.min(batch.size(), batch.firstIndex() + batch.size() - next) : batch.size();
-            if (fresh <= 0 && batch.size() > 0) {
+            if (numbered() && batch.size() > 0 && batch.firstIndex() + batch.size() <= next) {
                 metrics.resentRecords.inc();
             }
-            try {
-                live.accept(value, batch, reports);
-            } catch (RefusedEventException refused) {
-                finish(Phase.STOPPED, refused.getMessage());
-                return;
-            } catch (IndexOutOfBoundsException | IllegalStateException | IllegalArgumentException bug) {
-                // The same record would fail the job after every restart, and hold up all other traces for good.
-                LOGGER.error("{}: the detector failed at {}", PlainText.of(bundle.trace()), place(at), bug);
-                finish(Phase.STOPPED, "the detector failed at " + place(at) + ": " + bug);
-                return;
-            }
-            metrics.events.inc(Math.max(fresh, 0));
-            if (batch.last()) {
+            long first = numbered() ? Math.max(next, batch.firstIndex()) : next;
+            boolean goesOn = survives(at, () -> live.accept(value, batch, reports));
+            metrics.events.inc(Math.max(live.analysis().nextIndex() - first, 0));
+            if (goesOn && batch.last()) {
                 finish(Phase.ENDED, bundle.error());
             }
+        }
+
+        /** Returns whether the trace goes on. */
+        private boolean gap(int at, String cause) throws IOException {
+            LiveTrace live = trace();
+            return survives(at, () -> live.gap(cause, reports));
+        }
+
+        /** Runs a step of the detector on the records from {@code at}, and stops the trace if it fails. */
+        private boolean survives(int at, Runnable step) throws IOException {
+            String error = DetectorGuard.attempt(bundle.trace(), () -> "at or after " + place(at), step);
+            if (error != null) {
+                finish(Phase.STOPPED, error);
+            }
+            return error == null;
         }
 
         /** Deals with a record after the summary, which has to stay the last report under its id. */
@@ -208,10 +223,7 @@ final class Intake {
             status.partition = bundle.partition();
             status.losses = bundle.losses();
             metrics.liveTraces.incrementAndGet();
-            if (fault == null && !numbered()) {
-                trace().gap("the trace went on after it had ended as idle", reports);
-            }
-            return true;
+            return fault != null || numbered() || gap(at, "the trace went on after it had ended as idle");
         }
 
         /** Kafka keeps no order between partitions, so only numbers can say where a record from another belongs. */
@@ -232,11 +244,8 @@ final class Intake {
                 reject(status.id(bundle.trace()), bundle, at, cause + ", and this one came too late", out);
                 return false;
             }
-            if (batch.firstIndex() > next) {
-                trace().gap(cause, reports);
-            }
             status.partition = bundle.partition();
-            return true;
+            return batch.firstIndex() <= next || gap(at, cause);
         }
 
         private void finish(Phase phase, @Nullable String error) throws IOException {

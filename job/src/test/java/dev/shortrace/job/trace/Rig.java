@@ -13,10 +13,12 @@ import dev.shortrace.job.sink.Outgoing;
 import dev.shortrace.job.source.Bundle;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -35,7 +37,9 @@ import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
 import org.apache.flink.runtime.state.storage.JobManagerCheckpointStorage;
 import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.MockOutput;
 
 /** The detectors' operator on RocksDB, with a clock that the test moves. */
 final class Rig implements AutoCloseable {
@@ -48,6 +52,8 @@ final class Rig implements AutoCloseable {
     private KeyedOneInputStreamOperatorTestHarness<String, Bundle, Outgoing> harness;
     private long now = 1_000;
     private long offset;
+    private final Queue<RuntimeException> outputFailures = new ArrayDeque<>();
+    private final List<Outgoing> output = new ArrayList<>();
 
     Rig(Settings settings, long maxLiveState) throws Exception {
         this.maxLiveState = maxLiveState;
@@ -76,6 +82,10 @@ final class Rig implements AutoCloseable {
         }
         harness.processElement(records.build(trace, partition, losses, nearLoss, null), now);
         drain();
+    }
+
+    void failNextOutput(RuntimeException failure) {
+        outputFailures.add(failure);
     }
 
     /** Lets time go by with the job running. */
@@ -165,6 +175,15 @@ final class Rig implements AutoCloseable {
                 new TraceOperator(Specs.of(settings, maxLiveState)), Bundle::trace, Types.STRING, environment);
         harness.setStateBackend(new EmbeddedRocksDBStateBackend());
         harness.setCheckpointStorage(new JobManagerCheckpointStorage(1 << 28));
+        harness.setOutputCreator(serializer -> new MockOutput<>(output) {
+            @Override
+            public void collect(StreamRecord<Outgoing> record) {
+                if (!outputFailures.isEmpty()) {
+                    throw outputFailures.remove();
+                }
+                output.add(serializer.copy(record.getValue()));
+            }
+        });
         harness.setup(Types.POJO(Outgoing.class)
                 .createSerializer(harness.getExecutionConfig().getSerializerConfig()));
         harness.setProcessingTime(now);
@@ -175,13 +194,13 @@ final class Rig implements AutoCloseable {
     }
 
     private void drain() throws IOException {
-        for (Outgoing record : harness.extractOutputValues()) {
+        for (Outgoing record : output) {
             if (record.cause() == null) {
                 reports.add(ReportJson.decode(record.value()));
             } else {
                 deadLetters.add(record);
             }
         }
-        harness.getOutput().clear();
+        output.clear();
     }
 }
