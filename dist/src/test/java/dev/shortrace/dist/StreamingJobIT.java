@@ -227,7 +227,7 @@ class StreamingJobIT {
             }
             pipeline.send(spec, "a", SECOND);
 
-            assertThat(kinds(reports.await(1, Report.Finished.class), "a")).containsExactly("Gap", "Finished");
+            assertThat(kinds(reports.await(1, Report.Finished.class), "a")).containsExactly("Gap", "Gap", "Finished");
         }
     }
 

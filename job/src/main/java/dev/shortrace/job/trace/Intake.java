@@ -66,8 +66,19 @@ final class Intake {
         }
     }
 
+    /**
+     * Ends the current key's trace after a silence. Nothing tells a producer that has finished from one whose last
+     * records were lost: a loss shows only once its partition has a later record. So the trace ends with a gap.
+     */
+    void endIdle(String key, TraceStatus status, Collector<Outgoing> out) throws IOException {
+        LiveTrace trace = traces.get(key, status.id(key));
+        String cause = "the trace fell silent with no end marker, so its last events may be lost";
+        String error = DetectorGuard.attempt(key, () -> "at the idle end", () -> trace.gap(cause, reportsTo(out)));
+        end(key, status, error == null ? Phase.IDLE : Phase.STOPPED, error, out);
+    }
+
     /** Emits the current key's summary and frees its detector. */
-    void end(String key, TraceStatus status, Phase phase, @Nullable String error, Collector<Outgoing> out)
+    private void end(String key, TraceStatus status, Phase phase, @Nullable String error, Collector<Outgoing> out)
             throws IOException {
         LiveTrace trace = traces.get(key, status.id(key));
         status.endIndex = trace.analysis().nextIndex();

@@ -109,7 +109,7 @@ final class TraceFunction extends KeyedProcessFunction<String, Bundle, Outgoing>
         status.timerAt = 0;
         long idle = spec.idleTimeout().toMillis();
         if (idle > 0 && status.quietMillis >= idle) {
-            intake.end(key, status, Phase.IDLE, null, out);
+            intake.endIdle(key, status, out);
             remember(context.timerService(), status, true);
         } else if (idle > 0) {
             setTimer(context.timerService(), status, idleStep());

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.internal.WindowedDetector;
+import dev.shortrace.job.Specs;
 import java.time.Duration;
 import java.util.stream.Stream;
 import org.apache.flink.util.ExceptionUtils;
@@ -65,6 +66,18 @@ class DetectorFaultTest {
         rig.send("bad", 0, 1, true, text(SECOND), END);
 
         assertOnlyTheBadTraceStopped();
+    }
+
+    @Test
+    void aFaultAtAnIdleEndStopsOnlyItsTrace() throws Exception {
+        rig.pass(Specs.IDLE.multipliedBy(2));
+        rig.send("bad", text(SECOND));
+
+        assertThat(rig.story()).containsExactlyInAnyOrder("bad Finished", "good Gap", "good Finished");
+        assertThat(rig.all(Report.Finished.class))
+                .filteredOn(end -> end.error() != null)
+                .map(Report::trace)
+                .containsExactly("bad");
     }
 
     @Test

@@ -210,12 +210,28 @@ class HygieneTest {
         assertThat(rig.statesInUse()).hasSize(4);
 
         rig.pass(Specs.PROGRESS.plusSeconds(2));
-        assertThat(rig.story()).containsExactly("a Found", "a Finished");
+        assertThat(rig.story()).containsExactly("a Found", "a Gap", "a Finished");
         assertThat(rig.statesInUse()).containsExactly("status");
         assertThat(rig.metric("stateBytes")).isZero();
 
         rig.jump(TraceFunction.MEMORY);
         assertThat(rig.statesInUse()).isEmpty();
+    }
+
+    @Test
+    void onlyATraceWhoseEndMarkerCameIsComplete() throws Exception {
+        rig.send("text", text(FIRST));
+        rig.send("numbered", numbered(0, FIRST));
+        rig.send("marked", text(FIRST), END);
+        rig.restart(Settings.DEFAULT, Duration.ZERO);
+        rig.pass(Specs.IDLE.multipliedBy(2));
+
+        assertThat(rig.all(Report.Finished.class))
+                .map(end -> end.trace() + " " + end.totals().complete() + " " + end.error())
+                .containsExactlyInAnyOrder("text false null", "numbered false null", "marked true null");
+        assertThat(rig.all(Report.Gap.class))
+                .hasSize(2)
+                .allMatch(gap -> gap.expected() == 1 && gap.cause().contains("no end marker"));
     }
 
     @Test
