@@ -69,6 +69,19 @@ class FormatsIT {
     }
 
     @Test
+    void warnsOfALineThatIsSkippedAsATitle() throws Exception {
+        Path input = Files.writeString(folder.resolve("in.std"), "T0 acq L\n" + RACY);
+
+        for (Result result : new Result[] {
+            Shortrace.run("analyze", input), Shortrace.run("convert", input, "-"), Shortrace.run("replay", input)
+        }) {
+            assertThat(result.err())
+                    .containsOnlyOnce("shortrace: warning: " + input + ": line 1: skipped as a title")
+                    .contains("'T0 acq L'");
+        }
+    }
+
+    @Test
     void aRefusedConversionLeavesTheOutputAsItWas() throws Exception {
         Path input = Files.writeString(folder.resolve("in.std"), RACY + "T1|vw(s)|4\n");
         Path output = Files.writeString(folder.resolve("out.data"), "earlier");

@@ -1,5 +1,6 @@
 package dev.shortrace.cli.analysis;
 
+import dev.shortrace.cli.command.InputWarnings;
 import dev.shortrace.cli.command.Outcome;
 import dev.shortrace.cli.command.ProgressLine;
 import dev.shortrace.cli.output.ReportWriter;
@@ -41,7 +42,7 @@ public final class LocalAnalysis {
     public void analyze(TraceInput input) {
         TraceAnalysis analysis = new TraceAnalysis(input.id(), settings);
         String error = null;
-        try (ReadAhead batches = ReadAhead.of(input.open())) {
+        try (ReadAhead batches = ReadAhead.of(input.open(new InputWarnings(input.id())))) {
             for (EventBatch batch = batches.next(); batch != null; batch = batches.next()) {
                 analysis.accept(batch, output);
                 progress.events(input.id(), analysis.nextIndex());

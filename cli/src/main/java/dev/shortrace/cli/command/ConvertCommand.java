@@ -65,7 +65,7 @@ public final class ConvertCommand implements Callable<Integer> {
             throw new CommandException(ExitStatus.BAD_INPUT, "convert takes one file and writes one, not folders");
         }
         List<String> losses;
-        try (TraceReader reader = new TraceInput(input, inputFormat).open()) {
+        try (TraceReader reader = new TraceInput(input, inputFormat).open(new InputWarnings(input))) {
             losses = output.equals(STANDARD_OUTPUT)
                     ? write(reader, format, new FileOutputStream(FileDescriptor.out))
                     : writeFile(reader, format);

@@ -1,5 +1,6 @@
 package dev.shortrace.cli.stream;
 
+import dev.shortrace.cli.command.InputWarnings;
 import dev.shortrace.connectors.kafka.TracePublisher;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;
@@ -27,7 +28,7 @@ public final class Upload {
         EventBatch batch = new EventBatch();
         long events = 0;
         String error = null;
-        try (TraceReader reader = input.open()) {
+        try (TraceReader reader = input.open(new InputWarnings(input.id()))) {
             while (goOn.test(events) && reader.read(batch)) {
                 events += batch.size();
                 sendUnchecked(trace, batch);

@@ -9,6 +9,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What a stream holds, found from its first bytes in three steps: compression, encoding, format. */
@@ -39,13 +40,13 @@ final class Content implements Closeable {
     }
 
     /** Unknown text is read as STD, whose parser says best what is wrong with it. */
-    TraceReader reader() throws IOException {
+    TraceReader reader(Consumer<String> notes) throws IOException {
         if (format == null && isBinary()) {
             close();
             throw new TraceFormatException(
                     "byte 0", "not a trace: binary data in no known format (a zip or tar archive must be unpacked)");
         }
-        return (format == null ? TraceFormat.STD : format).reader(in.rewind());
+        return (format == null ? TraceFormat.STD : format).reader(in.rewind(), notes);
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.shortrace.connectors.trace.text.TextReader;
 import dev.shortrace.connectors.wire.TraceFileReader;
 import java.io.InputStream;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The formats of trace files. */
@@ -38,12 +39,12 @@ public enum TraceFormat {
         return this != RAPIDBIN && this != BINARY;
     }
 
-    TraceReader reader(InputStream in) {
+    TraceReader reader(InputStream in, Consumer<String> notes) {
         return switch (this) {
-            case STD -> TextReader.std(in);
+            case STD -> TextReader.std(in, notes);
             case RAPIDBIN -> new RapidBinReader(in);
             case ROADRUNNER -> TextReader.roadRunner(in);
-            case CSV -> TextReader.csv(in);
+            case CSV -> TextReader.csv(in, notes);
             case BINARY -> new TraceFileReader(in);
         };
     }

@@ -7,6 +7,7 @@ import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,16 +21,22 @@ public record TraceInput(String id, @Nullable TraceFormat format) {
 
     /** Reads a stream as a file would be read. Closing the reader closes the stream. */
     public static TraceReader read(InputStream in, @Nullable TraceFormat format) throws IOException {
-        return new Content(in, format).reader();
+        return new Content(in, format).reader(TraceReader.NO_NOTES);
+    }
+
+    /** As {@link #open(Consumer)}, for a trace that a program wrote. */
+    public TraceReader open() throws IOException {
+        return open(TraceReader.NO_NOTES);
     }
 
     /**
      * Waits for the first event, since that shows the format.
      *
+     * @param notes is told, on the thread that reads, of each skipped line that may be a mistyped event
      * @throws TraceFormatException if the file cannot be opened or is no trace
      */
-    public TraceReader open() throws IOException {
-        return read(id.equals(STANDARD_INPUT) ? System.in : openFile(id), format);
+    public TraceReader open(Consumer<String> notes) throws IOException {
+        return new Content(id.equals(STANDARD_INPUT) ? System.in : openFile(id), format).reader(notes);
     }
 
     /** Not {@code Files.newInputStream}, whose {@code available()} fails on a pipe. */

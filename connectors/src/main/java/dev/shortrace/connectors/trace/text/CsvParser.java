@@ -4,14 +4,19 @@ import dev.shortrace.connectors.trace.Limits;
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.internal.EventBatch;
+import java.util.function.Consumer;
 
 /**
  * RAPID's CSV: a column for each thread, and one event in each row. The cells before it are empty, so its column is
  * the number of separators before it, and no dialect has to be guessed. Later cells may hold notes.
  */
 final class CsvParser implements LineParser {
-    private final Preamble preamble = new Preamble();
+    private final Preamble preamble;
     private final CsvColumns columns = new CsvColumns();
+
+    CsvParser(Consumer<String> notes) {
+        preamble = new Preamble(notes);
+    }
 
     /** Whether the line is a row with a known operation. */
     static boolean recognizes(String raw) {
@@ -84,7 +89,11 @@ final class CsvParser implements LineParser {
             throw lines.fault(cause);
         }
         columns.takeHeader(raw);
-        preamble.skip(lines, cause);
+        if (columns.areNamed()) {
+            preamble.skipHeader(lines, cause);
+        } else {
+            preamble.skipTitle(lines, cause);
+        }
     }
 
     /** Tabs separate cells only in a row that has no commas or semicolons to do so. */

@@ -99,7 +99,12 @@ final class Lines {
 
     /** A fault in the line last read. */
     TraceFormatException fault(String cause) {
-        return new TraceFormatException("line " + number, cause);
+        return new TraceFormatException(where(), cause);
+    }
+
+    /** Names the line last read. */
+    String where() {
+        return "line " + number;
     }
 
     /** The window. The byte after its contents is 0 while more may come, and a letter once the text has ended. */

@@ -49,8 +49,12 @@ record StdLine(String thread, Op op, String operand, String site) {
 
     /** Whether the line names the fields, as {@code thread|op(operand)|site} does. */
     static boolean isHeader(String raw) {
-        int bar = raw.indexOf('|');
-        if (bar < 0) {
+        return mayBeHeader(raw) && OP_HEADINGS.contains(secondField(raw).toLowerCase(Locale.ROOT));
+    }
+
+    /** Whether the line has fields, but no digit and no operation. Other headings than the usual ones look so. */
+    static boolean mayBeHeader(String raw) {
+        if (raw.indexOf('|') < 0) {
             return false;
         }
         for (int i = 0; i < raw.length(); i++) {
@@ -58,9 +62,14 @@ record StdLine(String thread, Op op, String operand, String site) {
                 return false;
             }
         }
-        int from = Text.skipSpaces(raw, bar + 1);
-        String word = raw.substring(from, Text.skipLetters(raw, from));
+        String word = secondField(raw);
         return Text.op(word) == null && (raw.indexOf('(') < 0 || OP_HEADINGS.contains(word.toLowerCase(Locale.ROOT)));
+    }
+
+    /** The letters that follow the first bar. */
+    private static String secondField(String raw) {
+        int from = Text.skipSpaces(raw, raw.indexOf('|') + 1);
+        return raw.substring(from, Text.skipLetters(raw, from));
     }
 
     static String expected(String raw) {

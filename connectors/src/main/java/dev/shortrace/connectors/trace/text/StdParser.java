@@ -3,6 +3,7 @@ package dev.shortrace.connectors.trace.text;
 import dev.shortrace.connectors.trace.Limits;
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.detectors.internal.EventBatch;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +15,7 @@ final class StdParser implements LineParser {
     static final String END_MARKER = "#!end";
 
     private final CleanLines cleanLines = new CleanLines();
-    private final Preamble preamble = new Preamble();
+    private final Preamble preamble;
     private final StringBuilder stack = new StringBuilder();
     private @Nullable StdLine held;
     private int stackBytes;
@@ -22,6 +23,10 @@ final class StdParser implements LineParser {
     private boolean hasStacks;
     private boolean gapAhead;
     private boolean ended;
+
+    StdParser(Consumer<String> notes) {
+        preamble = new Preamble(notes);
+    }
 
     /** Forgets everything, to read into one batch a piece that may have been cut from a trace at any line. */
     void startPiece() {
@@ -101,14 +106,24 @@ final class StdParser implements LineParser {
             throw lines.fault("the trace goes on after its " + END_MARKER);
         } else if (start > 0 && (piece || preamble.isOver()) && !StdLine.hasShape(raw)) {
             addStackLine(raw, lines);
-        } else if (!preamble.isOver() && (raw.indexOf('|') < 0 ? preamble.admits(raw) : StdLine.isHeader(raw))) {
-            preamble.skip(lines, StdLine.expected(raw));
+        } else if (!preamble.isOver() && StdLine.isHeader(raw)) {
+            preamble.skipHeader(lines, StdLine.expected(raw));
+        } else if (!preamble.isOver() && mayBeTitle(raw)) {
+            preamble.skipTitle(lines, StdLine.expected(raw));
         } else {
             flush(batch);
             held = StdLine.parse(raw, lines);
             stackBytes = 0;
             preamble.end();
         }
+    }
+
+    /** A piece has nobody to read a note, so its title can only be one word, which is too little for an event. */
+    private boolean mayBeTitle(String raw) {
+        if (piece) {
+            return Text.skipSpaces(raw, Text.skipLetters(raw, 0)) == raw.length();
+        }
+        return raw.indexOf('|') < 0 ? preamble.admits(raw) : StdLine.mayBeHeader(raw);
     }
 
     private void parseComment(String comment, EventBatch batch) {

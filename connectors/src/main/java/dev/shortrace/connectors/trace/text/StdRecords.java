@@ -1,12 +1,13 @@
 package dev.shortrace.connectors.trace.text;
 
 import dev.shortrace.connectors.trace.TraceFormatException;
+import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.detectors.internal.EventBatch;
 
 /** Reads pieces of STD text that stand alone, such as Kafka records. Reuse it; one thread at a time. */
 public final class StdRecords {
     private final Lines lines = new Lines(1024);
-    private final StdParser parser = new StdParser();
+    private final StdParser parser = new StdParser(TraceReader.NO_NOTES);
 
     /** Replaces the contents of {@code batch} with all the events of {@code text}. */
     public void parse(byte[] text, EventBatch batch) throws TraceFormatException {

@@ -5,6 +5,7 @@ import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.detectors.internal.EventBatch;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a trace in one of the text formats, from UTF-8 or Latin-1. */
@@ -22,12 +23,12 @@ public final class TextReader implements TraceReader {
         this.parser = parser;
     }
 
-    public static TraceReader std(InputStream in) {
-        return new TextReader(in, new StdParser());
+    public static TraceReader std(InputStream in, Consumer<String> notes) {
+        return new TextReader(in, new StdParser(notes));
     }
 
-    public static TraceReader csv(InputStream in) {
-        return new TextReader(in, new CsvParser());
+    public static TraceReader csv(InputStream in, Consumer<String> notes) {
+        return new TextReader(in, new CsvParser(notes));
     }
 
     public static TraceReader roadRunner(InputStream in) {
