@@ -11,20 +11,25 @@ import java.util.List;
 final class CsvColumns {
     private List<String> headings = List.of();
     private boolean headingsAreThreads;
+    private boolean headingsAreNumbers;
 
     /** Takes the row as the header if it has two or more cells, all distinct and filled. */
-    void takeHeader(String raw) {
+    void takeHeader(String row) {
+        String raw = withoutComment(row);
         List<String> cells = new ArrayList<>();
         String separators = raw.indexOf(',') >= 0 || raw.indexOf(';') >= 0 ? "[,;]" : "\t";
         boolean threads = true;
+        boolean numbers = true;
         for (String cell : raw.replace("\"", "").split(separators, 0)) {
             String name = Text.name(cell, 0, cell.length());
             threads &= name.startsWith("T") && Text.isNumber(name, 1);
+            numbers &= Text.isNumber(name, 0);
             cells.add(name);
         }
         if (cells.size() >= 2 && !cells.contains("") && new HashSet<>(cells).size() == cells.size()) {
             headings = cells;
             headingsAreThreads = threads;
+            headingsAreNumbers = numbers;
         }
     }
 
@@ -42,10 +47,19 @@ final class CsvColumns {
         return headingsAreThreads && column < headings.size() ? headings.get(column) : "T" + column;
     }
 
-    /** The thread that the operand of a fork or join means. */
+    /** The thread that the operand of a fork or join means. A number among words may be from a title, as in "Run,2". */
     String threadCalled(String operand) {
-        boolean byNumber = Text.isNumber(operand, operand.startsWith("T") ? 1 : 0);
+        boolean byNumber = Text.isNumber(operand, 0) && !headingsAreNumbers;
         int column = byNumber ? -1 : headings.indexOf(operand);
         return column < 0 ? operand : thread(column);
+    }
+
+    private static String withoutComment(String raw) {
+        for (int at = 1; at < raw.length(); at++) {
+            if (Text.isComment(raw, at) && " \t,;".indexOf(raw.charAt(at - 1)) >= 0) {
+                return raw.substring(0, at).stripTrailing();
+            }
+        }
+        return raw;
     }
 }

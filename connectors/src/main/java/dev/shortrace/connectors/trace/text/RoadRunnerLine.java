@@ -14,21 +14,32 @@ record RoadRunnerLine(String word, String thread, @Nullable String argument, Str
     /** What RoadRunner prints for an unknown site. */
     static final String NO_SITE = "NullLoc";
 
-    /** The tool's part of a line, which may follow output of the program that did not end its own line. */
+    /**
+     * The tool's part of a line, which may follow output of the program that did not end its own line. That output may
+     * have the same shape, so a part with a thread number wins.
+     */
     static @Nullable RoadRunnerLine find(String raw) {
         int start = Text.skipSpaces(raw, 0);
         if (Text.at(raw, start) == '#') {
             return null;
         }
+        RoadRunnerLine found = null;
         for (int mark = raw.indexOf('@'); mark >= 0; mark = raw.indexOf('@', mark + 1)) {
             int from = Text.skipSpaces(raw, mark + 1);
             int to = Text.skipLetters(raw, from);
             int open = Text.skipSpaces(raw, to);
             if (from > mark + 1 && to > from && Text.at(raw, open) == '(') {
-                return split(raw.substring(from, to).toLowerCase(Locale.ROOT), raw, open);
+                int digits = Text.skipSpaces(raw, open + 1);
+                boolean numbered = Text.skipDigits(raw, digits) > digits;
+                if (numbered || found == null) {
+                    found = split(raw.substring(from, to).toLowerCase(Locale.ROOT), raw, open);
+                }
+                if (numbered) {
+                    break;
+                }
             }
         }
-        return null;
+        return found;
     }
 
     /** The site of an access: the last field, after any values and the shadow state. */

@@ -47,6 +47,12 @@ record StdLine(String thread, Op op, String operand, String site) {
         return bar >= 0 && wordAfter(raw, bar) != null;
     }
 
+    /** Whether the line is meant as an event, well written or not. A stack line has its bars inside parentheses. */
+    static boolean isMeantAsEvent(String raw) {
+        int bar = raw.indexOf('|');
+        return hasShape(raw) || (bar >= 0 && raw.lastIndexOf('(', bar) < 0 && Text.op(secondField(raw)) != null);
+    }
+
     /** Whether the line names the fields, as {@code thread|op(operand)|site} does. */
     static boolean isHeader(String raw) {
         return mayBeHeader(raw) && OP_HEADINGS.contains(secondField(raw).toLowerCase(Locale.ROOT));

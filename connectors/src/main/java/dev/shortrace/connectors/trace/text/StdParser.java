@@ -101,10 +101,10 @@ final class StdParser implements LineParser {
     private void parseLine(String raw, Lines lines, EventBatch batch) throws TraceFormatException {
         int start = Text.skipSpaces(raw, 0);
         if (start == raw.length() || raw.startsWith("#") || Text.isComment(raw, start)) {
-            parseComment(Text.name(raw, start, raw.length()), batch);
+            parseComment(raw, start, lines, batch);
         } else if (ended) {
             throw lines.fault("the trace goes on after its " + END_MARKER);
-        } else if (start > 0 && (piece || preamble.isOver()) && !StdLine.hasShape(raw)) {
+        } else if (start > 0 && (piece || preamble.isOver()) && !StdLine.isMeantAsEvent(raw)) {
             addStackLine(raw, lines);
         } else if (!preamble.isOver() && StdLine.isHeader(raw)) {
             preamble.skipHeader(lines, StdLine.expected(raw));
@@ -126,12 +126,22 @@ final class StdParser implements LineParser {
         return raw.indexOf('|') < 0 ? preamble.admits(raw) : StdLine.mayBeHeader(raw);
     }
 
-    private void parseComment(String comment, EventBatch batch) {
-        if (comment.equals(GAP_MARKER) || comment.equals(END_MARKER)) {
-            flush(batch);
-            gapAhead = comment.equals(GAP_MARKER) && !ended;
-            ended |= comment.equals(END_MARKER);
+    /** A mistyped marker is refused: as a comment, it would let a race be reported across a gap. */
+    private void parseComment(String raw, int start, Lines lines, EventBatch batch) throws TraceFormatException {
+        int end = Text.skipLetters(raw, start + 2);
+        if (!raw.startsWith("#!", start) || end == start + 2) {
+            return;
         }
+        String marker = raw.substring(start, end);
+        boolean gap = marker.equalsIgnoreCase(GAP_MARKER);
+        int rest = Text.skipSpaces(raw, end);
+        if (!(gap || marker.equalsIgnoreCase(END_MARKER)) || (rest < raw.length() && raw.charAt(rest) != '#')) {
+            throw lines.fault("unknown marker " + Text.quote(Text.name(raw, start, raw.length())) + ": expected "
+                    + GAP_MARKER + " or " + END_MARKER);
+        }
+        flush(batch);
+        gapAhead = gap && !ended;
+        ended |= !gap;
     }
 
     private void addStackLine(String raw, Lines lines) throws TraceFormatException {

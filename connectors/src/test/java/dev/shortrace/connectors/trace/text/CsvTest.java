@@ -44,6 +44,14 @@ class CsvTest {
     }
 
     @Test
+    void aForkMeansTheColumnThatItsOperandHeads() {
+        assertThat(read("T1,T2 # the threads\nstart(T2),\n,w(x)\n")).isEqualTo(whole("T1 fork T2 @", "T2 w x @"));
+        assertThat(read("T1,T2,notes\nstart(T2),,\n,w(x),\n")).isEqualTo(whole("T0 fork T1 @", "T1 w x @"));
+        assertThat(read("1,2\nstart(2),\n,w(x)\n")).isEqualTo(whole("T0 fork T1 @", "T1 w x @"));
+        assertThat(read("Run,2\nstart(2),,\n,,w(x)\n")).isEqualTo(whole("T0 fork T2 @", "T2 w x @"));
+    }
+
+    @Test
     void doesNotTakeADamagedFirstRowForATitle() {
         assertThat(read("start（T1）,\n" + CLEAN).fault()).startsWith("line 1: expected op(operand)");
         assertThat(read("T0,T1,T2\nstrat T1,,\n" + CLEAN).fault()).startsWith("line 2: expected op(operand)");

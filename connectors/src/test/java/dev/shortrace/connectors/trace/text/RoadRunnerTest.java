@@ -43,6 +43,12 @@ class RoadRunnerTest {
     }
 
     @Test
+    void findsAnEventBehindOutputThatLooksLikeTheTools() {
+        assertThat(read("@ Wr(0,x) s A:1\nmail me @ home (soon)@ Start(0,1)\n"))
+                .isEqualTo(whole("0 w x @A:1", "0 fork 1 @"));
+    }
+
+    @Test
     void takesTheFirstOfTwoStartsAndTheSecondOfTwoJoins() {
         String log = "@ Start(0,1)\n@ Rd(1,x) s A:1\n@ Start(0,1)\n@ Join(0,1)\n@ Wr(1,x) s A:2\n@ Join(0,1)\n";
         assertThat(read(log)).isEqualTo(whole("0 fork 1 @", "1 r x @A:1", "1 w x @A:2", "0 join 1 @"));

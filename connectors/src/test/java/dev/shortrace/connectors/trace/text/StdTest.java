@@ -109,6 +109,10 @@ class StdTest {
             value = {
                 "T1|frob(x)|3 => unknown operation 'frob'",
                 "\"  T1|frob(x)|3\" => unknown operation 'frob'",
+                "\"  T1|fork T2|3\" => expected thread|op(operand)|site",
+                "\"  T1|acq[m]|3\" => expected thread|op(operand)|site",
+                "#!gpa => unknown marker '#!gpa'",
+                "#!gap of 5 events => unknown marker '#!gap of 5 events'",
                 "T1|w|3 => 'w' needs an operand",
                 "T1|w()|3 => 'w' needs an operand",
                 "T1|w(x => the operand's ')' is missing",
@@ -162,6 +166,18 @@ class StdTest {
                 .isEqualTo(whole("a r x @1", "gap", "b w x @2", "gap"));
         assertThat(read("a|r(x)|1\n#!end\nb|w(x)|2\n"))
                 .isEqualTo(new Reading(List.of("a r x @1"), "line 3: the trace goes on after its #!end"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"#!gap # the buffer was full", "#!GAP", "  #!gap\t"})
+    void readsEverySpellingOfAMarker(String marker) {
+        assertThat(read("#!/usr/bin/env shortrace\na|r(x)|1\n" + marker + "\nb|w(x)|2\n"))
+                .isEqualTo(whole("a r x @1", "gap", "b w x @2"));
+    }
+
+    @Test
+    void takesAFrameWithABarForAStackLine() {
+        assertThat(read("a|r(x)|1\n  open(R|W) a.c:3\n")).isEqualTo(whole("a r x @1\nopen(R|W) a.c:3"));
     }
 
     @Test
