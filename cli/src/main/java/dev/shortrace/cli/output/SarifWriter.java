@@ -56,14 +56,18 @@ public final class SarifWriter implements ReportWriter {
 
     @Override
     public void write(Report report) throws IOException {
+        if (!report.trace().isEmpty() && unfinishedTraces.size() < MAX_RESULTS) {
+            unfinishedTraces.add(digest(report.trace()));
+        }
         if (report instanceof Report.Found found) {
             UUID key = digest(found.race().fingerprint() + (Place.namesSource(found.race()) ? "" : found.trace()));
             if (written.size() < MAX_RESULTS && written.add(key)) {
-                unfinishedTraces.add(digest(found.trace()));
                 result(found);
             } else if (!written.contains(key)) {
                 omittedReports++;
             }
+        } else if (report instanceof Report.Gap gap && gap.trace().isEmpty()) {
+            note("warning", report, "Whole traces may be missing: " + gap.cause() + ".");
         } else if (report instanceof Report.Rejected rejected) {
             note("warning", report, "Rejected " + Incidents.describe(rejected) + ".");
         } else if (report instanceof Report.Finished end) {
@@ -221,8 +225,8 @@ public final class SarifWriter implements ReportWriter {
     /** Mere notes may take only half of the room, so that they do not crowd out warnings. */
     private void note(String level, Report about, String text) {
         if (notifications.size() < (level.equals("note") ? MAX_NOTIFICATIONS / 2 : MAX_NOTIFICATIONS)) {
-            notifications.add(
-                    new Notification(level, PlainText.shorten(about.trace() + ": " + text, NOTIFICATION_CHARS)));
+            String named = about.trace().isEmpty() ? text : about.trace() + ": " + text;
+            notifications.add(new Notification(level, PlainText.shorten(named, NOTIFICATION_CHARS)));
         } else {
             omittedNotifications++;
         }

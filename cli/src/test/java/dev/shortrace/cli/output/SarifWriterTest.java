@@ -66,6 +66,36 @@ class SarifWriterTest {
     }
 
     @Test
+    void oneTracesSummaryDoesNotVouchForAnother() throws IOException {
+        List<Report> signsOfLife = List.of(
+                new Report.Gap("open", 0, 5, "events are missing"),
+                Samples.progress(Samples.noRace("open")),
+                Samples.hiddenRace("open").get(0));
+        for (Report report : signsOfLife) {
+            List<Report> reports = new ArrayList<>(Samples.hiddenRace("ended"));
+            reports.add(report);
+            assertThat(validRun(reports)
+                            .at("/invocations/0/executionSuccessful")
+                            .asBoolean(true))
+                    .as(report.getClass().getSimpleName())
+                    .isFalse();
+        }
+    }
+
+    @Test
+    void warnsOfAPartitionsLoss() throws IOException {
+        List<Report> reports = new ArrayList<>(Samples.noRace("t"));
+        reports.add(new Report.Gap("", 0, 0, "retention removed offsets 8 to 9"));
+
+        JsonNode invocation = validRun(reports).at("/invocations/0");
+        assertThat(invocation.at("/toolExecutionNotifications/1/level").asText())
+                .isEqualTo("warning");
+        assertThat(invocation.at("/toolExecutionNotifications/1/message/text").asText())
+                .isEqualTo("Whole traces may be missing: retention removed offsets 8 to 9.");
+        assertThat(invocation.get("executionSuccessful").asBoolean()).isTrue();
+    }
+
+    @Test
     void mergesTracesOnlyWhereSitesNameSource() throws IOException {
         List<Report> reports = new ArrayList<>();
         for (String trace : List.of("a.std", "b.std")) {
