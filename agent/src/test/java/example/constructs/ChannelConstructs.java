@@ -19,6 +19,11 @@ import java.nio.file.Path;
 final class ChannelConstructs {
     private static final InetSocketAddress LOOPBACK = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
 
+    /** Made beforehand, since making one takes a lock that would order the threads. */
+    private static final ByteBuffer SENT = ByteBuffer.allocateDirect(1);
+
+    private static final ByteBuffer RECEIVED = ByteBuffer.allocateDirect(1);
+
     private ChannelConstructs() {}
 
     static void addTo(Catalogue all) {
@@ -27,7 +32,7 @@ final class ChannelConstructs {
                     Socket client =
                             new Socket(LOOPBACK.getAddress(), server.socket().getLocalPort());
                     SocketChannel accepted = server.accept()) {
-                handOver(probe, () -> client.getOutputStream().write(1), () -> accepted.read(oneByte()));
+                handOver(probe, () -> client.getOutputStream().write(1), () -> accepted.read(RECEIVED.clear()));
             }
         });
         all.add("file sent to a socket", probe -> {
@@ -35,7 +40,7 @@ final class ChannelConstructs {
                     SocketChannel client = SocketChannel.open(server.getLocalAddress());
                     SocketChannel accepted = server.accept();
                     FileChannel file = FileChannel.open(Path.of(System.getProperty("java.home"), "release"))) {
-                handOver(probe, () -> file.transferTo(0, 1, client), () -> accepted.read(oneByte()));
+                handOver(probe, () -> file.transferTo(0, 1, client), () -> accepted.read(RECEIVED.clear()));
             }
         });
         all.add("asynchronous socket", probe -> {
@@ -46,27 +51,23 @@ final class ChannelConstructs {
                 try (AsynchronousSocketChannel accepted = server.accept().get()) {
                     handOver(
                             probe,
-                            () -> client.write(oneByte()).get(),
-                            () -> accepted.read(oneByte()).get());
+                            () -> client.write(SENT.clear()).get(),
+                            () -> accepted.read(RECEIVED.clear()).get());
                 }
             }
         });
         all.add("datagram", probe -> {
             try (DatagramChannel server = DatagramChannel.open().bind(LOOPBACK);
                     DatagramChannel client = DatagramChannel.open().connect(server.getLocalAddress())) {
-                handOver(probe, () -> client.write(oneByte()), () -> server.receive(oneByte()));
+                handOver(probe, () -> client.write(SENT.clear()), () -> server.receive(RECEIVED.clear()));
             }
         });
         all.add("pipe", probe -> {
             Pipe pipe = Pipe.open();
             try (Pipe.SinkChannel sink = pipe.sink();
                     Pipe.SourceChannel source = pipe.source()) {
-                handOver(probe, () -> sink.write(oneByte()), () -> source.read(oneByte()));
+                handOver(probe, () -> sink.write(SENT.clear()), () -> source.read(RECEIVED.clear()));
             }
         });
-    }
-
-    private static ByteBuffer oneByte() {
-        return ByteBuffer.allocateDirect(1);
     }
 }
