@@ -145,7 +145,7 @@ final class LockConstructs {
                     },
                     () -> set(lock.asWriteLock(), flag));
         });
-        all.add("optimistic read", FLAG, probe -> {
+        all.add("optimistic read across methods", FLAG, probe -> {
             StampedLock lock = new StampedLock();
             Flag flag = new Flag();
             Gate begun = new Gate();
@@ -156,7 +156,7 @@ final class LockConstructs {
                 written.open();
             };
             together(write, () -> {
-                long stamp = probe.racy ? 0 : lock.tryOptimisticRead();
+                long stamp = probe.racy ? 0 : stampOf(lock);
                 begun.open();
                 written.await();
                 if (flag.isSet() && lock.validate(stamp)) {
@@ -164,6 +164,10 @@ final class LockConstructs {
                 }
             });
         });
+    }
+
+    private static long stampOf(StampedLock lock) {
+        return lock.tryOptimisticRead();
     }
 
     private static boolean readOptimistically(StampedLock lock, Flag flag) {

@@ -12,7 +12,7 @@ import java.util.Set;
 /** Defines the hooks in {@code java.base} and starts the agent. It must not refer to the hooks itself. */
 public final class Installer {
     private static final List<String> HOOKS = List.of(
-            "Kind Layout Ring$Reader Ring Threads Garbage Memo$Held Memo Events Start Stamps Data Locks Order Primer"
+            "Kind Layout Ring$Reader Ring Threads Garbage Memo$Held Memo Optimists Events Start Stamps Data Locks Order Primer"
                     .split(" "));
 
     /** The exit status for bad options, as the commands have it. */

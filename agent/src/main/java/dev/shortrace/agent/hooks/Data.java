@@ -131,7 +131,7 @@ public final class Data {
     }
 
     public static void optimistic() {
-        Threads.markOptimist();
+        Optimists.markLoose();
         if (Ring.on) {
             Events.add(Kind.OPTIMISTIC, null, 0, 0);
         }
@@ -144,18 +144,13 @@ public final class Data {
         }
     }
 
-    @ForceInline
+    /** Around a method that both starts and validates an optimistic read, in place of the two hooks above. */
     public static void enterOptimist() {
-        if (Ring.on) {
-            Events.add(Kind.ENTER_OPTIMIST, null, 0, 0);
-        }
+        Optimists.count(1);
     }
 
-    @ForceInline
     public static void exitOptimist() {
-        if (Ring.on) {
-            Events.add(Kind.EXIT_OPTIMIST, null, 0, 0);
-        }
+        Optimists.count(-1);
     }
 
     /** A store that is about to be refused is no write. */

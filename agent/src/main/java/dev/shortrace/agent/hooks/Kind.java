@@ -100,15 +100,10 @@ public final class Kind {
 
     public static final int VALIDATED = 39;
 
-    /** A method that does both starts or ends. Its optimistic reads last to its end, as it may validate many times. */
-    public static final int ENTER_OPTIMIST = 40;
-
-    public static final int EXIT_OPTIMIST = 41;
-
     /** The socket. */
-    public static final int SEND = 42;
+    public static final int SEND = 40;
 
-    public static final int RECEIVE = 43;
+    public static final int RECEIVE = 41;
 
     /** The key of an object that is handed from one thread to another as a whole. */
     public static final long HAND_OVER = -1;
@@ -121,6 +116,9 @@ public final class Kind {
 
     public static final long HOUSEKEEPING = 1;
     public static final long AGENT = 2;
+
+    /** Marks the site of an access by one of the {@link Optimists}. */
+    public static final int BY_OPTIMIST = 1 << 25;
 
     /** The elements at the start of a range that go into the trace. */
     public static final int LONGEST_RANGE = 128;

@@ -39,8 +39,6 @@ public final class Primer {
         Data.untraced();
         Data.use(0);
         Data.validated();
-        Data.enterOptimist();
-        Data.exitOptimist();
     }
 
     private static void order(Object object, Field field) {

@@ -92,6 +92,7 @@ public final class Ring {
     @ForceInline
     static long add(Thread thread, int kind, @Nullable Object target, int hash, int site, long argument) {
         Throwable stack = kind <= Kind.LAST_ACCESS && stacks.length != 0 ? new Throwable() : null;
+        int marked = kind <= Kind.LAST_ACCESS && Optimists.isInside(thread) ? site | Kind.BY_OPTIMIST : site;
         while (kind <= lastWaitingKind && !isClosed()) {
             Threads.pause(thread, ROOM);
         }
@@ -118,7 +119,7 @@ public final class Ring {
             stacks[slot] = stack;
         }
         long lap = (at & capacity) == 0 ? Long.MIN_VALUE : 0;
-        long header = lap | (long) hash << 32 | (long) site << KIND_BITS | kind;
+        long header = lap | (long) hash << 32 | (long) marked << KIND_BITS | kind;
         try {
             U.putLongRelease(words, FIRST_WORD + 16L * slot, header);
         } catch (StackOverflowError e) {

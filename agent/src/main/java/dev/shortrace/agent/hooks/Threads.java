@@ -26,7 +26,6 @@ public final class Threads {
     /** Hashes of a thread, a class that it has used, and the number of classes initialised by then. */
     private static final long[] USED = new long[4 * SLOTS];
 
-    private static final boolean[] OPTIMISTS = new boolean[SLOTS];
     private static final long INITIALISED = U.objectFieldOffset(Threads.class, "initialised");
     private static final Threads COUNTS = new Threads();
 
@@ -45,11 +44,6 @@ public final class Threads {
         return U.getLong(thread, ID);
     }
 
-    /** Whether the thread may be inside an optimistic read that began before recording did. */
-    public static boolean isOptimist(Thread thread) {
-        return OPTIMISTS[slot(id(thread))];
-    }
-
     /** A carrier is current only between virtual threads, where it runs none of the program. */
     @ForceInline
     static boolean isUnwatched(Thread thread) {
@@ -64,13 +58,6 @@ public final class Threads {
 
     static boolean isVirtual(Thread thread) {
         return thread.getClass() == VIRTUAL;
-    }
-
-    static void markOptimist() {
-        int slot = slot(id(Thread.currentThread()));
-        if (!OPTIMISTS[slot]) {
-            OPTIMISTS[slot] = true;
-        }
     }
 
     @DontInline

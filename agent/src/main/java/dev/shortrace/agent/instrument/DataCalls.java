@@ -23,11 +23,6 @@ final class DataCalls {
         this.body = body;
     }
 
-    static boolean isOptimistic(MethodInsnNode call) {
-        return call.owner.equals(LOCKS + "StampedLock")
-                && (call.name.equals("tryOptimisticRead") || call.name.equals("validate"));
-    }
-
     void call(MethodInsnNode call) {
         boolean virtual = call.getOpcode() == Opcodes.INVOKEVIRTUAL || call.getOpcode() == Opcodes.INVOKEINTERFACE;
         Effect effect = virtual ? effectOf(call) : null;

@@ -12,6 +12,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 final class MethodRewriter {
     private final Body body;
     private final AbstractInsnNode[] original;
+    private final OptimisticReads optimisticReads;
     private final Variables variables;
     private final DataCalls dataCalls;
     private final int probes;
@@ -19,7 +20,8 @@ final class MethodRewriter {
     MethodRewriter(Body body) {
         this.body = body;
         this.original = body.original;
-        this.variables = new Variables(body, body.traced && (calls("tryOptimisticRead") || calls("validate")));
+        this.optimisticReads = new OptimisticReads(body);
+        this.variables = new Variables(body, body.traced && optimisticReads.any());
         this.dataCalls = new DataCalls(body);
         this.probes = body.traced ? Coverage.probes(body.method) : -1;
     }
@@ -32,9 +34,8 @@ final class MethodRewriter {
         }
         body.line = firstLine();
         dataCalls.finish();
-        if (!body.jdk && !body.method.name.equals("<init>") && calls("validate") && calls("tryOptimisticRead")) {
-            body.atExit(-1, () -> new Code().hook("exitOptimist"));
-            body.atEntry(new Code().hook("enterOptimist"));
+        if (!body.jdk) {
+            optimisticReads.hook();
         }
         if (watched && (body.method.access & Opcodes.ACC_SYNCHRONIZED) != 0 && !isInitialiser()) {
             Monitors.synchronizedMethod(body);
@@ -133,17 +134,6 @@ final class MethodRewriter {
 
     private boolean isInitialiser() {
         return body.method.name.equals("<clinit>");
-    }
-
-    private boolean calls(String methodOfStampedLock) {
-        for (AbstractInsnNode at : original) {
-            if (at instanceof MethodInsnNode call
-                    && call.name.equals(methodOfStampedLock)
-                    && DataCalls.isOptimistic(call)) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private int firstLine() {

@@ -49,8 +49,6 @@ final class OrderCalls {
             body.before(call, new Code().hook("collecting"));
         } else if (call.name.equals("hasQueuedThreads")) {
             body.after(call, new Code().hook("afterAll"));
-        } else if (DataCalls.isOptimistic(call)) {
-            body.after(call, new Code().hook(call.name.equals("validate") ? "validated" : "optimistic"));
         }
     }
 

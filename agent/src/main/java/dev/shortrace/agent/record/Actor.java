@@ -57,10 +57,10 @@ final class Actor extends WeakTable.Entry {
     /** The id of the JDK object that it has called last since it took a lock, or 0. */
     long lastCalled;
 
-    boolean optimistic;
+    /** Whether it has started an optimistic read and not validated it, and whether the access at hand is optimistic. */
+    boolean unvalidated;
 
-    /** The methods that it is in, of those that both start and validate an optimistic read. */
-    int optimists;
+    boolean optimistic;
 
     /** The traced classes that it is initialising, outermost first. */
     final List<Integer> initialising = new ArrayList<>(0);
@@ -88,12 +88,11 @@ final class Actor extends WeakTable.Entry {
         unclaimed = null;
         writing = null;
         reading = null;
-        optimistic = mayBeOptimistic;
+        unvalidated = mayBeOptimistic;
         initialising.clear();
         regions = 0;
         housekeeping = 0;
         inAgent = 0;
-        optimists = 0;
         tracedInRegion = false;
         tracedInStretch = false;
     }

@@ -1,5 +1,6 @@
 package dev.shortrace.agent.record;
 
+import dev.shortrace.agent.hooks.Optimists;
 import dev.shortrace.agent.hooks.Start;
 import dev.shortrace.agent.hooks.Threads;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,7 @@ final class Actors {
             recent[slot] = actor;
         }
         if (actor.stretch != stretch) {
-            actor.beginStretch(stretch, stretch > 1 && Threads.isOptimist(thread));
+            actor.beginStretch(stretch, stretch > 1 && Optimists.isLoose(thread));
         }
         return actor;
     }

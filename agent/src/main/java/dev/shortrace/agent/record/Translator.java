@@ -78,7 +78,8 @@ final class Translator implements Ring.Reader {
                 // The program did not ask for this access, so it must not race.
                 sections.untraced(actor);
             } else {
-                access(actor, kind, target, hash, site, argument);
+                actor.optimistic = actor.unvalidated || site >= Kind.BY_OPTIMIST;
+                access(actor, kind, target, hash, site & ~Kind.BY_OPTIMIST, argument);
             }
         } else {
             order(actor, kind, target, hash, site, argument);
@@ -170,13 +171,7 @@ final class Translator implements Ring.Reader {
             case Kind.EXIT_REGION -> exitRegion(actor, argument);
             case Kind.AFTER_ALL -> signals.afterAll(actor);
             case Kind.BEFORE_ALL -> signals.beforeAll(actor);
-            case Kind.OPTIMISTIC -> actor.optimistic = true;
-            case Kind.VALIDATED -> actor.optimistic &= actor.optimists > 0;
-            case Kind.ENTER_OPTIMIST -> actor.optimists++;
-            case Kind.EXIT_OPTIMIST -> {
-                actor.optimists = Math.max(0, actor.optimists - 1);
-                actor.optimistic &= actor.optimists > 0;
-            }
+            case Kind.OPTIMISTIC, Kind.VALIDATED -> actor.unvalidated = kind == Kind.OPTIMISTIC;
             default -> {
                 // An access through null, which is about to throw.
             }
