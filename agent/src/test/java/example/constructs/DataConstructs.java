@@ -4,6 +4,7 @@ import static example.constructs.Catalogue.start;
 
 import example.constructs.Catalogue.Step;
 import example.untraced.Gate;
+import java.lang.reflect.Field;
 import java.text.DateFormat;
 import java.text.DecimalFormat;
 import java.text.SimpleDateFormat;
@@ -184,6 +185,17 @@ final class DataConstructs {
             format.format(new Date());
             conflict(probe, () -> format.format(new Date()), () -> format.format(new Date()));
         });
+        all.add("mock of a format", "java.text.SimpleDateFormat@\\d+", probe -> {
+            SimpleDateFormat format = probe.racy ? new SimpleDateFormat() : unconstructed(SimpleDateFormat.class);
+            Step step = () -> {
+                try {
+                    format.applyPattern(null);
+                } catch (NullPointerException refused) {
+                    // A mock touches nothing either.
+                }
+            };
+            apart(step, step);
+        });
         all.add("DecimalFormat", "java.text.DecimalFormat@\\d+", probe -> {
             DecimalFormat format = new DecimalFormat("0.0");
             format.format(1);
@@ -216,6 +228,14 @@ final class DataConstructs {
                     done.await();
                     second.run();
                 });
+    }
+
+    /** As Mockito makes its mocks. */
+    private static <T> T unconstructed(Class<T> type) throws ReflectiveOperationException {
+        Field field = Class.forName("sun.misc.Unsafe").getDeclaredField("theUnsafe");
+        field.setAccessible(true);
+        return type.cast(
+                field.getType().getMethod("allocateInstance", Class.class).invoke(field.get(null), type));
     }
 
     private static void use(Object value) {}

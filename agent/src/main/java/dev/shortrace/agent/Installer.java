@@ -32,8 +32,10 @@ public final class Installer {
     }
 
     private static void defineHooks(Instrumentation instrumentation) throws IOException, ClassNotFoundException {
-        Map<String, Set<Module>> exports = Map.of("jdk.internal.misc", Set.of(Installer.class.getModule()));
-        instrumentation.redefineModule(Object.class.getModule(), Set.of(), exports, Map.of(), Set.of(), Map.of());
+        Set<Module> agent = Set.of(Installer.class.getModule());
+        Map<String, Set<Module>> exports = Map.of("jdk.internal.misc", agent);
+        Map<String, Set<Module>> opens = Map.of("sun.nio.ch", agent);
+        instrumentation.redefineModule(Object.class.getModule(), Set.of(), exports, opens, Set.of(), Map.of());
         for (String hook : HOOKS) {
             try (InputStream in = Installer.class.getResourceAsStream("/java/lang/Shortrace" + hook + ".class")) {
                 byte[] code = Objects.requireNonNull(in, hook).readAllBytes();

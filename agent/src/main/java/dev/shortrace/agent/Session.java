@@ -8,6 +8,7 @@ import dev.shortrace.agent.instrument.Scope;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.instrument.Transformer;
 import dev.shortrace.agent.record.Bursts;
+import dev.shortrace.agent.record.NativeSockets;
 import dev.shortrace.agent.record.Recorder;
 import dev.shortrace.agent.sink.FileSink;
 import dev.shortrace.agent.sink.KafkaSink;
@@ -60,6 +61,7 @@ final class Session extends OwnThread {
         }
         transformer.install();
         outbox.begin();
+        Order.setPorts(new NativeSockets());
         Order.setAtExit(this::finish);
         start();
         recorder.begin();

@@ -1,21 +1,28 @@
 package dev.shortrace.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.shortrace.detectors.Access;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Section;
 import example.programs.Account;
+import example.programs.EpollEcho;
 import example.programs.RacyFlag;
 import example.programs.Sleeper;
 import example.programs.VirtualThreads;
+import io.netty.channel.epoll.Epoll;
+import java.io.File;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What reports say about a program. */
 class ReportsIT {
@@ -95,6 +102,22 @@ class ReportsIT {
 
         assertThat(fields(trace.races(Algorithm.SYNCP)))
                 .containsExactly("field", "inherited", "int[]", "long[]", "byte[]");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {17, 25})
+    void aNativeSocketOrdersAsTheJdksDoes(int java) throws Exception {
+        assumeTrue(Epoll.isAvailable(), "Skipped: needs Linux on x86-64");
+        Jvm jvm = Jvm.version(java, folder).options("include=example");
+        Pattern.compile(File.pathSeparator)
+                .splitAsStream(System.getProperty("java.class.path"))
+                .filter(jar -> jar.contains("netty"))
+                .forEach(jar -> jvm.classPath(Path.of(jar)));
+
+        Jvm.Result result = jvm.run(EpollEcho.class);
+
+        assertThat(result.out()).as(result.err()).isEqualToIgnoringNewLines("40");
+        assertThat(fields(new Trace(result.file()).races(Algorithm.SYNCP))).containsExactly("unordered");
     }
 
     @Test

@@ -100,7 +100,7 @@ public final class Kind {
 
     public static final int VALIDATED = 39;
 
-    /** The socket. */
+    /** The socket, or for a native one an {@code Integer} of its two ports. */
     public static final int SEND = 40;
 
     public static final int RECEIVE = 41;

@@ -6,6 +6,7 @@ import dev.shortrace.agent.jdk.Unsafe;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.nio.channels.SelectableChannel;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The hooks for all ordering but locks. A release is recorded before it happens and an acquire after. */
@@ -13,6 +14,7 @@ public final class Order {
     private static final Unsafe U = Unsafe.getUnsafe();
 
     private static volatile @Nullable Runnable atExit;
+    private static volatile @Nullable IntUnaryOperator ports;
 
     private Order() {}
 
@@ -210,6 +212,24 @@ public final class Order {
         }
     }
 
+    @ForceInline
+    public static void nativeSend(int descriptor) {
+        if (Ring.on) {
+            nativeSocket(Kind.SEND, descriptor);
+        }
+    }
+
+    @ForceInline
+    public static void nativeReceive(int descriptor) {
+        if (Ring.on) {
+            nativeSocket(Kind.RECEIVE, descriptor);
+        }
+    }
+
+    public static void setPorts(IntUnaryOperator ofDescriptor) {
+        ports = ofDescriptor;
+    }
+
     /** Before {@code System.gc()}, after which programs expect their weak references to be clear. */
     public static void collecting() {
         Ring.awaitRead(Thread.currentThread());
@@ -225,6 +245,15 @@ public final class Order {
         Runnable action = atExit;
         if (action != null) {
             action.run();
+        }
+    }
+
+    /** The JDK never calls this hook, so it may call the JDK. */
+    @DontInline
+    private static void nativeSocket(int kind, int descriptor) {
+        IntUnaryOperator ofDescriptor = ports;
+        if (ofDescriptor != null) {
+            Events.add(kind, ofDescriptor.applyAsInt(descriptor), 0, 0);
         }
     }
 

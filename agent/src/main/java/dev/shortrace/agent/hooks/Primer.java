@@ -55,6 +55,8 @@ public final class Primer {
         Order.exitHousekeeping();
         Order.afterAll();
         Order.beforeAll();
+        Order.nativeSend(-1);
+        Order.nativeReceive(-1);
         Order.send(object);
         Order.receive(object);
         Locks.lock(object);

@@ -36,6 +36,7 @@ final class MethodRewriter {
         dataCalls.finish();
         if (!body.jdk) {
             optimisticReads.hook();
+            NettyRules.method(body);
         }
         if (watched && (body.method.access & Opcodes.ACC_SYNCHRONIZED) != 0 && !isInitialiser()) {
             Monitors.synchronizedMethod(body);

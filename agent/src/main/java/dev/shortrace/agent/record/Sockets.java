@@ -23,7 +23,10 @@ final class Sockets {
     long key(Object socket, boolean sending) {
         long local = 0;
         long remote = 0;
-        if (socket instanceof SocketImpl) {
+        if (socket instanceof Integer ports) {
+            local = Integer.toUnsignedLong(ports) >>> 16;
+            remote = ports & 0xFFFF;
+        } else if (socket instanceof SocketImpl) {
             local = Types.U.getInt(socket, LOCAL_PORT);
             remote = Types.U.getInt(socket, PORT);
         } else if (socket instanceof SocketChannel || socket instanceof AsynchronousSocketChannel) {

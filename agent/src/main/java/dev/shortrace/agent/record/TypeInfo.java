@@ -11,7 +11,7 @@ final class TypeInfo extends WeakTable.Entry {
     /** What the recorder makes of the class's instances. */
     enum Role {
         NONE,
-        /** One variable. */
+        /** One variable, unless it has a {@link #delegate} that is null, as a mock's is. */
         UNSYNCHRONISED,
         /** A view, an iterator or a wrapper, which stands for the object in {@link #delegate}. */
         VIEW,

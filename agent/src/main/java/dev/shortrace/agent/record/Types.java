@@ -6,6 +6,7 @@ import dev.shortrace.agent.jdk.Unsafe;
 import dev.shortrace.agent.record.TypeInfo.Role;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 
@@ -22,6 +23,12 @@ final class Types {
             COLLECTIONS + "\\$.*|java\\.util\\.Collections\\$Unmodifiable(Collection|(RandomAccess)?List|Set|Map)");
     private static final Pattern SET = Pattern.compile("java\\.util\\.(LinkedHash|Hash|Tree)Set");
     private static final List<String> DELEGATES = List.of("root", "this$0", "map", "m", "c");
+
+    /** A field that is null only in a mock. A call on a mock of a collection changes no stamp, and so is no write. */
+    private static final Map<String, String> CONSTRUCTED = Map.of(
+            "java.text.SimpleDateFormat", "pattern",
+            "java.text.DecimalFormat", "symbols",
+            "java.util.GregorianCalendar", "fields");
 
     private static final int OFFSETS = 1024;
 
@@ -112,6 +119,8 @@ final class Types {
         long delegate = TypeInfo.NO_FIELD;
         if (UNSYNCHRONISED.matcher(name).matches()) {
             role = Role.UNSYNCHRONISED;
+            String constructed = CONSTRUCTED.get(name);
+            delegate = constructed == null ? TypeInfo.NO_FIELD : offsetOf(type, constructed);
         } else if (VIEW.matcher(name).matches() || SET.matcher(name).matches()) {
             for (int i = 0; i < DELEGATES.size() && delegate == TypeInfo.NO_FIELD; i++) {
                 delegate = offsetOf(type, DELEGATES.get(i));

@@ -119,6 +119,9 @@ final class Variables {
         while (object != null) {
             TypeInfo type = types.of(object.getClass());
             if (type.role == Role.UNSYNCHRONISED) {
+                if (type.delegate != TypeInfo.NO_FIELD && Types.U.getReference(object, type.delegate) == null) {
+                    return null;
+                }
                 Shadow shadow = shadows.find(object);
                 if (shadow == null) {
                     shadow = shadows.add(object, System.identityHashCode(object), set == null ? type : set);
