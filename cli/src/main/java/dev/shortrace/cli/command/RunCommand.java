@@ -85,7 +85,7 @@ public final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private static int report(int status, List<TraceInput> traces, Settings settings, NamedReports writer) {
+    private int report(int status, List<TraceInput> traces, Settings settings, NamedReports writer) {
         if (traces.isEmpty()) {
             throw new CommandException(
                     status == ExitStatus.OK ? ExitStatus.BAD_INPUT : status, "the command ran no JVM under the agent");
@@ -93,6 +93,9 @@ public final class RunCommand implements Callable<Integer> {
         LocalAnalysis analysis = new LocalAnalysis(settings, writer);
         traces.forEach(analysis::analyze);
         if (writer.sawRaces()) {
+            if (include.isEmpty() && exclude.isEmpty()) {
+                System.err.println("shortrace: libraries were traced too; --include PACKAGE keeps to your own code");
+            }
             return ExitStatus.RACES;
         }
         return status == ExitStatus.OK ? analysis.status() : status;
