@@ -18,11 +18,14 @@ public final class TextWriter implements ReportWriter {
 
     private static final int REMEMBERED_CHARS = 100;
 
+    /** Stands for a fingerprint, which is hexadecimal. */
+    private static final String PAUSE = "pause";
+
     private final OutputStream out;
     private final SourcePath sources;
     private final Lines lines = new Lines();
 
-    /** The variable of each race that has had its block, by fingerprint and trace. */
+    /** The variable of each race that has had its block, by fingerprint and trace; and the traces that have paused. */
     private final Map<String, String> shown = new LinkedHashMap<>(16, 0.75f, true);
 
     private boolean afterBlock = true;
@@ -40,7 +43,7 @@ public final class TextWriter implements ReportWriter {
             startBlock();
             new TextSummary(lines, end, shown).write();
         } else if (report instanceof Report.Gap gap) {
-            line("Gap in " + gap.trace() + ": " + Incidents.describe(gap));
+            gap(gap);
         } else if (report instanceof Report.Rejected rejected) {
             line("Rejected input of " + rejected.trace() + ": " + Incidents.describe(rejected));
         } else {
@@ -69,6 +72,24 @@ public final class TextWriter implements ReportWriter {
         return fingerprint + trace;
     }
 
+    private void gap(Report.Gap gap) {
+        if (gap.trace().isEmpty()) {
+            line("Whole traces may be missing: " + gap.cause());
+        } else if (!gap.isPause()) {
+            line("Gap in " + gap.trace() + ": " + Incidents.describe(gap));
+        } else if (shown.get(key(PAUSE, gap.trace())) == null) {
+            remember(key(PAUSE, gap.trace()), "");
+            line("Gap in " + gap.trace() + ": " + Incidents.describe(gap) + "; the summary counts further such pauses");
+        }
+    }
+
+    private void remember(String key, String variable) {
+        shown.put(key, variable);
+        if (shown.size() > REMEMBERED_RACES) {
+            shown.remove(shown.keySet().iterator().next());
+        }
+    }
+
     private void race(Report.Found found) {
         Race race = found.race();
         String key = key(race.fingerprint(), found.trace());
@@ -77,10 +98,7 @@ public final class TextWriter implements ReportWriter {
                     + brief(race.first()) + " and " + brief(race.second()));
             return;
         }
-        shown.put(key, PlainText.shorten(race.variable(), REMEMBERED_CHARS));
-        if (shown.size() > REMEMBERED_RACES) {
-            shown.remove(shown.keySet().iterator().next());
-        }
+        remember(key, PlainText.shorten(race.variable(), REMEMBERED_CHARS));
         startBlock();
         lines.add("", "Data race on " + race.variable());
         access(race, race.first());

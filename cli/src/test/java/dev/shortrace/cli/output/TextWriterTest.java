@@ -136,6 +136,26 @@ class TextWriterTest {
     }
 
     @Test
+    void showsEveryLossAndOnlyTheFirstPauseOfATrace() throws IOException {
+        String cause = "the producer left out events";
+        List<Report> gaps = List.of(
+                new Report.Gap("a", 1, 1, cause),
+                new Report.Gap("a", 2, 2, cause),
+                new Report.Gap("a", 3, 5, cause),
+                new Report.Gap("b", 6, 6, cause),
+                new Report.Gap("", 0, 0, "records expired"));
+
+        assertThat(text(gaps).lines())
+                .containsExactly(
+                        "Gap in a: events missing before event 1 (" + cause
+                                + "); the summary counts further such pauses",
+                        "Gap in a: 2 events missing before event 5 (" + cause + ")",
+                        "Gap in b: events missing before event 6 (" + cause
+                                + "); the summary counts further such pauses",
+                        "Whole traces may be missing: records expired");
+    }
+
+    @Test
     void keepsNamesAsText() throws IOException {
         assertThat(text(Samples.hostile()))
                 .contains("Data race on " + Samples.HOSTILE_SHOWN, "Gap in " + Samples.HOSTILE_SHOWN, "Rejected input")

@@ -35,7 +35,14 @@ public sealed interface Report {
      *
      * @param expected the index that should have come next. It equals {@code resumed} if the number lost is unknown
      */
-    record Gap(String trace, long expected, long resumed, String cause) implements Report {}
+    record Gap(String trace, long expected, long resumed, String cause) implements Report {
+        static final String BY_PRODUCER = "the producer left out events";
+
+        /** Whether the producer only stopped recording for a time, as the agent does between bursts. */
+        public boolean isPause() {
+            return expected == resumed && cause.equals(BY_PRODUCER);
+        }
+    }
 
     /** A Kafka record that could not be used and went to the dead-letter topic; type {@code rejected}. */
     record Rejected(String trace, int partition, long offset, String cause) implements Report {}

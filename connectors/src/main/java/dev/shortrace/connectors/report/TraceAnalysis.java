@@ -48,7 +48,7 @@ public final class TraceAnalysis {
             return;
         }
         if (first >= expected && batch.afterGap()) {
-            gap(first, "the producer left out events", out);
+            gap(first, Report.Gap.BY_PRODUCER, out);
         } else if (first > expected) {
             gap(first, expected == 0 ? "the start of the trace is missing" : "events are missing", out);
         }

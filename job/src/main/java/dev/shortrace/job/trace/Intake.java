@@ -103,8 +103,8 @@ final class Intake {
     private Outgoing counted(Report report) {
         if (report instanceof Report.Found) {
             metrics.races.inc();
-        } else if (report instanceof Report.Gap) {
-            metrics.gaps.inc();
+        } else if (report instanceof Report.Gap gap) {
+            (gap.isPause() ? metrics.pauses : metrics.gaps).inc();
         }
         return Outgoing.report(report);
     }

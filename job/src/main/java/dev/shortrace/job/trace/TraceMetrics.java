@@ -10,6 +10,7 @@ final class TraceMetrics {
     final Counter events;
     final Counter races;
     final Counter gaps;
+    final Counter pauses;
     final Counter rejectedRecords;
     final Counter resentRecords;
     final Counter droppedRecords;
@@ -30,6 +31,7 @@ final class TraceMetrics {
         racyEvents = group.counter("racyEvents");
         undecided = group.counter("undecided");
         gaps = group.counter("gaps");
+        pauses = group.counter("pauses");
         rejectedRecords = group.counter("rejectedRecords");
         resentRecords = group.counter("resentRecords");
         droppedRecords = group.counter("droppedRecords");

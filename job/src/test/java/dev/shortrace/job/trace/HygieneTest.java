@@ -10,6 +10,7 @@ import dev.shortrace.detectors.Settings;
 import dev.shortrace.job.Specs;
 import dev.shortrace.job.sink.Outgoing;
 import dev.shortrace.job.source.Bundle;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
@@ -58,6 +59,16 @@ class HygieneTest {
                 .extracting("expected", "resumed")
                 .containsExactly(1L, 5L);
         assertThat(rig.metric("gaps")).isEqualTo(1);
+    }
+
+    @Test
+    void aPauseIsAGapThatRaisesNoAlert() throws Exception {
+        byte[] resumed = ("#!gap\n" + SECOND).getBytes(StandardCharsets.UTF_8);
+        rig.send("a", numbered(0, FIRST), resumed, BatchEncoder.endMarker(2));
+
+        assertThat(rig.story()).containsExactly("a Gap", "a Finished");
+        assertThat(rig.metric("pauses")).isEqualTo(1);
+        assertThat(rig.metric("gaps")).isZero();
     }
 
     @Test
