@@ -73,7 +73,12 @@ public final class Transformer implements ClassFileTransformer {
     public boolean catchUp() {
         loadedSince = false;
         List<Class<?>> missed = new ArrayList<>();
-        for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+        Class<?>[] loaded = instrumentation.getAllLoadedClasses();
+        if (loaded == null) {
+            // The JVM is exiting.
+            return false;
+        }
+        for (Class<?> type : loaded) {
             if (instrumentation.isModifiableClass(type)) {
                 String name = type.getName().replace('.', '/');
                 if (!name.startsWith(OWN_PACKAGE)
