@@ -92,9 +92,9 @@ final class Events {
         U.storeFence();
     }
 
-    /** Of a volatile field by its number, or else by a key. With no target, the key is an address. */
+    /** An acquire or a release: of a volatile field by its number, or else by a key. With no target, that is an address. */
     @DontInline
-    static void acquire(int kind, @Nullable Object target, int field, long key) {
+    static void signal(int kind, @Nullable Object target, int field, long key) {
         if (target == null) {
             add(kind, null, field, key);
             return;
@@ -104,6 +104,15 @@ final class Events {
         if (isLockState(target) || (memo == null && Threads.isUnwatched(thread))) {
             return;
         }
+        if (kind <= Kind.LAST_THAT_RELEASES_NOTHING) {
+            acquire(thread, memo, kind, target, field, key);
+        } else {
+            release(thread, memo, kind, target, field, key);
+        }
+    }
+
+    @ForceInline
+    private static void acquire(Thread thread, @Nullable Memo memo, int kind, Object target, int field, long key) {
         int hash = System.identityHashCode(target);
         long both = field == 0 ? 2 * key + 1 : 2L * field;
         U.loadFence();
@@ -117,18 +126,8 @@ final class Events {
         }
     }
 
-    /** As {@link #acquire}. */
-    @DontInline
-    static void release(int kind, @Nullable Object target, int field, long key) {
-        if (target == null) {
-            add(kind, null, field, key);
-            return;
-        }
-        Thread thread = Thread.currentThread();
-        Memo memo = Memo.of(thread);
-        if (isLockState(target) || (memo == null && Threads.isUnwatched(thread))) {
-            return;
-        }
+    @ForceInline
+    private static void release(Thread thread, @Nullable Memo memo, int kind, Object target, int field, long key) {
         int hash = System.identityHashCode(target);
         Ring.add(thread, kind, target, hash, field, key);
         int version = U.getAndAddInt(RELEASED, FIRST_INT + 4L * slot(target, hash), 1);

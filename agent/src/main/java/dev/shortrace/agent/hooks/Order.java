@@ -21,42 +21,42 @@ public final class Order {
     @ForceInline
     public static void volatileRead(Object target, int field) {
         if (Ring.on) {
-            Events.acquire(Kind.VOLATILE_READ, target, field, 0);
+            Events.signal(Kind.VOLATILE_READ, target, field, 0);
         }
     }
 
     @ForceInline
     public static void volatileWrite(Object target, int field) {
         if (Ring.on) {
-            Events.release(Kind.VOLATILE_WRITE, target, field, 0);
+            Events.signal(Kind.VOLATILE_WRITE, target, field, 0);
         }
     }
 
     @ForceInline
     public static void volatileReadStatic(Object type, int field) {
         if (Ring.on) {
-            Events.acquire(Kind.STATIC_VOLATILE_READ, type, field, 0);
+            Events.signal(Kind.STATIC_VOLATILE_READ, type, field, 0);
         }
     }
 
     @ForceInline
     public static void volatileWriteStatic(Object type, int field) {
         if (Ring.on) {
-            Events.release(Kind.STATIC_VOLATILE_WRITE, type, field, 0);
+            Events.signal(Kind.STATIC_VOLATILE_WRITE, type, field, 0);
         }
     }
 
     @ForceInline
     public static void acquire(@Nullable Object base, long offset) {
         if (Ring.on) {
-            Events.acquire(Kind.ACQUIRE, base, 0, offset);
+            Events.signal(Kind.ACQUIRE, base, 0, offset);
         }
     }
 
     @ForceInline
     public static void release(@Nullable Object base, long offset) {
         if (Ring.on) {
-            Events.release(Kind.RELEASE, base, 0, offset);
+            Events.signal(Kind.RELEASE, base, 0, offset);
         }
     }
 
@@ -263,11 +263,7 @@ public final class Order {
             boolean isStatic = Modifier.isStatic(field.getModifiers());
             Object base = isStatic ? field.getDeclaringClass() : target;
             long offset = isStatic ? U.staticFieldOffset(field) : U.objectFieldOffset(field);
-            if (kind == Kind.ACQUIRE) {
-                acquire(base, offset);
-            } else {
-                release(base, offset);
-            }
+            Events.signal(kind, base, 0, offset);
         }
     }
 }

@@ -11,7 +11,6 @@ import org.objectweb.asm.tree.MethodInsnNode;
 /** Puts the hooks into one method. It adds no member to the class, so other agents can redefine it as before. */
 final class MethodRewriter {
     private final Body body;
-    private final AbstractInsnNode[] original;
     private final OptimisticReads optimisticReads;
     private final Variables variables;
     private final DataCalls dataCalls;
@@ -19,7 +18,6 @@ final class MethodRewriter {
 
     MethodRewriter(Body body) {
         this.body = body;
-        this.original = body.original;
         this.optimisticReads = new OptimisticReads(body);
         this.variables = new Variables(body, body.traced && optimisticReads.any());
         this.dataCalls = new DataCalls(body);
@@ -57,8 +55,8 @@ final class MethodRewriter {
     private void instructions() {
         boolean onlyInterrupts = JdkRules.watchesOnlyInterrupts(body.type.name);
         int constructed = body.method.name.equals("<init>") ? endOfPrologue() : -1;
-        for (int i = 0; i < original.length; i++) {
-            AbstractInsnNode at = original[i];
+        for (int i = 0; i < body.original.length; i++) {
+            AbstractInsnNode at = body.original[i];
             body.said.reach(i, at);
             if (at instanceof LineNumberNode line) {
                 body.line = line.line;
@@ -117,12 +115,12 @@ final class MethodRewriter {
 
     /** The index of the last call of {@code super()} or {@code this()}. Until then, no hook may be given {@code this}. */
     private int endOfPrologue() {
-        int end = original.length;
+        int end = body.original.length;
         int unconstructed = 0;
-        for (int i = 0; i < original.length; i++) {
-            if (original[i].getOpcode() == Opcodes.NEW) {
+        for (int i = 0; i < body.original.length; i++) {
+            if (body.original[i].getOpcode() == Opcodes.NEW) {
                 unconstructed++;
-            } else if (original[i] instanceof MethodInsnNode call && call.name.equals("<init>")) {
+            } else if (body.original[i] instanceof MethodInsnNode call && call.name.equals("<init>")) {
                 if (unconstructed == 0) {
                     end = i;
                 } else {
@@ -138,7 +136,7 @@ final class MethodRewriter {
     }
 
     private int firstLine() {
-        for (AbstractInsnNode at : original) {
+        for (AbstractInsnNode at : body.original) {
             if (at instanceof LineNumberNode line) {
                 return line.line;
             }

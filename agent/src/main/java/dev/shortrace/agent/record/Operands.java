@@ -19,6 +19,7 @@ final class Operands {
     private static final int OBJECT = 2;
     private static final int SIGNAL = 3;
     private static final byte[] TILDE = "~".getBytes(StandardCharsets.UTF_8);
+    private static final char[] CLASS = ".class".toCharArray();
     private static final int NUMBER_MASK = BatchBuilder.MOST_NAMES - 1;
 
     /**
@@ -86,12 +87,9 @@ final class Operands {
             batch.append('@').append(shadow.id);
         } else {
             if (sort == OBJECT) {
-                batch.append('.')
-                        .append('c')
-                        .append('l')
-                        .append('a')
-                        .append('s')
-                        .append('s');
+                for (char letter : CLASS) {
+                    batch.append(letter);
+                }
             }
             if (shadow.type.copy != 0) {
                 batch.append('@').append(shadow.type.copy);

@@ -67,7 +67,7 @@ final class Shadows {
     }
 
     Shadow add(Object object, int hash, TypeInfo type) {
-        Shadow shadow = table.add(object, new Shadow(object, nextId++, type, object instanceof Class));
+        Shadow shadow = table.addByHash(hash, new Shadow(object, nextId++, type, object instanceof Class));
         recent[hash & (recent.length - 1)] = shadow;
         return shadow;
     }

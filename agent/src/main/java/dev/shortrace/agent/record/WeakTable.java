@@ -59,10 +59,14 @@ final class WeakTable<E extends WeakTable.Entry> {
     }
 
     E add(Object object, E entry) {
+        return addByHash(System.identityHashCode(object), entry);
+    }
+
+    E addByHash(int hash, E entry) {
         if (size >= slots.length / 2) {
             sweep();
         }
-        ((Entry) entry).hash = System.identityHashCode(object);
+        ((Entry) entry).hash = hash;
         insert(entry);
         return entry;
     }

@@ -12,6 +12,11 @@ public final class Incidents {
                 + gap.cause() + ")";
     }
 
+    /** For the gap of a partition, which names no trace. */
+    static String describeLoss(Report.Gap gap) {
+        return "Whole traces may be missing: " + gap.cause();
+    }
+
     public static String describe(Report.Rejected rejected) {
         return "the record at offset " + rejected.offset() + " of partition " + rejected.partition() + " ("
                 + rejected.cause() + ")";

@@ -67,7 +67,7 @@ public final class SarifWriter implements ReportWriter {
                 omittedReports++;
             }
         } else if (report instanceof Report.Gap gap && gap.trace().isEmpty()) {
-            note("warning", report, "Whole traces may be missing: " + gap.cause() + ".");
+            note("warning", report, Incidents.describeLoss(gap) + ".");
         } else if (report instanceof Report.Rejected rejected) {
             note("warning", report, "Rejected " + Incidents.describe(rejected) + ".");
         } else if (report instanceof Report.Finished end) {

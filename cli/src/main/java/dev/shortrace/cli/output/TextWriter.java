@@ -74,7 +74,7 @@ public final class TextWriter implements ReportWriter {
 
     private void gap(Report.Gap gap) {
         if (gap.trace().isEmpty()) {
-            line("Whole traces may be missing: " + gap.cause());
+            line(Incidents.describeLoss(gap));
         } else if (!gap.isPause()) {
             line("Gap in " + gap.trace() + ": " + Incidents.describe(gap));
         } else if (shown.get(key(PAUSE, gap.trace())) == null) {
