@@ -11,7 +11,7 @@ import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

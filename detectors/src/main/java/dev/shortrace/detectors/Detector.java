@@ -1,7 +1,7 @@
 package dev.shortrace.detectors;
 
-import dev.shortrace.detectors.internal.EventBatch;
-import dev.shortrace.detectors.internal.WindowedDetector;
+import dev.shortrace.detectors.internal.BatchDetector;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -18,16 +18,16 @@ import java.util.function.Consumer;
  * }</pre>
  */
 public final class Detector {
-    private final WindowedDetector detector;
+    private final BatchDetector detector;
     private final Consumer<Race> races;
     private final EventBatch batch = new EventBatch();
 
     /** A detector at the start of a trace, which passes each race to {@code races} as its second access arrives. */
     public Detector(Settings settings, Consumer<Race> races) {
-        this(new WindowedDetector(settings), races);
+        this(new BatchDetector(settings), races);
     }
 
-    private Detector(WindowedDetector detector, Consumer<Race> races) {
+    private Detector(BatchDetector detector, Consumer<Race> races) {
         this.detector = detector;
         this.races = races;
     }
@@ -38,7 +38,7 @@ public final class Detector {
      * @throws IOException if the state is damaged, or was saved with another algorithm or window
      */
     public static Detector restore(Settings settings, InputStream in, Consumer<Race> races) throws IOException {
-        return new Detector(WindowedDetector.restore(settings, in), races);
+        return new Detector(BatchDetector.restore(settings, in), races);
     }
 
     /**

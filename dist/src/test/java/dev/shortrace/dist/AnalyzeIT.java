@@ -84,7 +84,7 @@ class AnalyzeIT {
 
         run("-Xlog:class+load:file=" + log, "analyze", file("a.std", HIDDEN));
 
-        assertThat(log).content().contains("WindowedDetector").doesNotContain("org.apache.flink", "org.apache.kafka");
+        assertThat(log).content().contains("BatchDetector").doesNotContain("org.apache.flink", "org.apache.kafka");
     }
 
     @Test

@@ -3,8 +3,8 @@ package dev.shortrace.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shortrace.connectors.wire.RecordDecoder;
-import dev.shortrace.detectors.internal.EventBatch;
 import dev.shortrace.dist.Shortrace.Result;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;

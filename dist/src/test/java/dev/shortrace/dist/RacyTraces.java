@@ -7,7 +7,7 @@ import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

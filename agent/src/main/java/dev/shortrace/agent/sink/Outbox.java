@@ -4,7 +4,7 @@ import dev.shortrace.agent.Log;
 import dev.shortrace.agent.OwnThread;
 import dev.shortrace.connectors.wire.BatchBuilder;
 import dev.shortrace.connectors.wire.BatchEncoder;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Queue;

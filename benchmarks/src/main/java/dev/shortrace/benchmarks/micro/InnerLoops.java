@@ -8,7 +8,7 @@ import dev.shortrace.connectors.wire.BatchEncoder;
 import dev.shortrace.connectors.wire.RecordDecoder;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -4,7 +4,7 @@ import dev.shortrace.benchmarks.MarkdownTable;
 import dev.shortrace.connectors.report.TraceAnalysis;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import dev.shortrace.job.options.DetectorOptions;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;

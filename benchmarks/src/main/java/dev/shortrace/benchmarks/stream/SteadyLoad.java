@@ -6,7 +6,7 @@ import dev.shortrace.connectors.kafka.TracePublisher;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Op;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

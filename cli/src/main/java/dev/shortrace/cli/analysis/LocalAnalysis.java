@@ -9,7 +9,7 @@ import dev.shortrace.connectors.report.TraceAnalysis;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.RefusedEventException;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import dev.shortrace.job.options.DetectorOptions;
 import dev.shortrace.job.options.Quantities;
 import java.io.IOException;

@@ -4,7 +4,7 @@ import dev.shortrace.cli.command.InputWarnings;
 import dev.shortrace.connectors.kafka.TracePublisher;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.LongPredicate;

@@ -3,7 +3,7 @@ package dev.shortrace.connectors.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shortrace.connectors.wire.BatchEncoder;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;

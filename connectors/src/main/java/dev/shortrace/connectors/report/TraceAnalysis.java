@@ -2,8 +2,8 @@ package dev.shortrace.connectors.report;
 
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.detectors.internal.EventBatch;
-import dev.shortrace.detectors.internal.WindowedDetector;
+import dev.shortrace.detectors.internal.BatchDetector;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 public final class TraceAnalysis {
     private final String trace;
     private final Settings settings;
-    private final WindowedDetector detector;
+    private final BatchDetector detector;
 
     public TraceAnalysis(String trace, Settings settings) {
-        this(trace, settings, new WindowedDetector(settings));
+        this(trace, settings, new BatchDetector(settings));
     }
 
-    private TraceAnalysis(String trace, Settings settings, WindowedDetector detector) {
+    private TraceAnalysis(String trace, Settings settings, BatchDetector detector) {
         this.trace = trace;
         this.settings = settings;
         this.detector = detector;
@@ -31,7 +31,7 @@ public final class TraceAnalysis {
 
     /** Reads what {@link #save} wrote, and no further. It refuses another detector or window by name. */
     public static TraceAnalysis restore(String trace, Settings settings, InputStream in) throws IOException {
-        return new TraceAnalysis(trace, settings, WindowedDetector.restore(settings, in));
+        return new TraceAnalysis(trace, settings, BatchDetector.restore(settings, in));
     }
 
     /**
@@ -43,7 +43,7 @@ public final class TraceAnalysis {
     public void accept(EventBatch batch, Consumer<Report> out) {
         long expected = nextIndex();
         long first = batch.firstIndex() == EventBatch.UNNUMBERED ? expected : batch.firstIndex();
-        if (first > WindowedDetector.MAX_INDEX) {
+        if (first > BatchDetector.MAX_INDEX) {
             gap("a batch is numbered from " + first + ", past the limit of 2^62", out);
             return;
         }

@@ -1,7 +1,7 @@
 package dev.shortrace.connectors.trace;
 
 import dev.shortrace.detectors.Op;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumSet;

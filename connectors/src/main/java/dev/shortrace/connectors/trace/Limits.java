@@ -1,6 +1,6 @@
 package dev.shortrace.connectors.trace;
 
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 
 /** The bounds on input. Together they keep a reader's memory fixed, and each batch it makes within one record. */
 public final class Limits {

@@ -1,6 +1,6 @@
 package dev.shortrace.connectors.trace;
 
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;

@@ -3,8 +3,8 @@ package dev.shortrace.connectors.wire;
 import dev.shortrace.connectors.trace.Bytes;
 import dev.shortrace.connectors.trace.Limits;
 import dev.shortrace.connectors.trace.TraceFormatException;
-import dev.shortrace.detectors.internal.EventBatch;
-import dev.shortrace.detectors.internal.Names;
+import dev.shortrace.events.EventBatch;
+import dev.shortrace.events.Names;
 
 /**
  * Reads the binary batch of {@link BatchLayout} at the start of an array. Memory follows the bytes that are there,

@@ -1,8 +1,8 @@
 package dev.shortrace.connectors.wire;
 
 import dev.shortrace.connectors.trace.Bytes;
-import dev.shortrace.detectors.internal.EventBatch;
-import dev.shortrace.detectors.internal.Names;
+import dev.shortrace.events.EventBatch;
+import dev.shortrace.events.Names;
 import java.util.ArrayList;
 import java.util.List;
 

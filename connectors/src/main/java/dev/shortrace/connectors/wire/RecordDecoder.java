@@ -3,7 +3,7 @@ package dev.shortrace.connectors.wire;
 import dev.shortrace.connectors.trace.Limits;
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.connectors.trace.text.StdRecords;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package dev.shortrace.connectors.wire;
 
 import dev.shortrace.connectors.trace.TraceReader;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;

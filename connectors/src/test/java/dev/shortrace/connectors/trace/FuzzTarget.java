@@ -8,7 +8,7 @@ import dev.shortrace.connectors.trace.file.TraceFormat;
 import dev.shortrace.connectors.wire.BatchEncoder;
 import dev.shortrace.connectors.wire.Batches;
 import dev.shortrace.connectors.wire.RecordDecoder;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.detectors.Op;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

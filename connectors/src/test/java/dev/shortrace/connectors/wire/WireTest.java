@@ -12,7 +12,7 @@ import dev.shortrace.connectors.trace.Traces;
 import dev.shortrace.connectors.trace.Traces.Reading;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Op;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

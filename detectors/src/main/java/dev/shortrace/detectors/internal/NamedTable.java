@@ -1,5 +1,6 @@
 package dev.shortrace.detectors.internal;
 
+import dev.shortrace.events.Names;
 import java.io.IOException;
 import java.util.Arrays;
 
@@ -74,7 +75,7 @@ class NamedTable extends Table {
 
     @Override
     final void compact(State state, int elapsed) {
-        names.retain(marks, stride);
+        names.retain(name -> marks.has((name + 1) * stride));
         super.compact(state, elapsed);
     }
 

@@ -178,7 +178,7 @@ final class State {
     }
 
     void restore(StateInput in) throws IOException {
-        base = in.readCount(WindowedDetector.MAX_INDEX) - 1;
+        base = in.readCount(BatchDetector.MAX_INDEX) - 1;
         now = (int) in.readCount(Pacing.STANDARD.oldestTime());
         StateInput.require(now > 0, "the time");
         interrupted = in.readCount(1) == 1;

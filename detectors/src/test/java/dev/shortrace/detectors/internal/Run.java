@@ -6,6 +6,7 @@ import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
+import dev.shortrace.events.EventBatch;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -20,12 +21,12 @@ final class Run {
     final List<Race> races = new ArrayList<>();
     private final Settings settings;
     private final Pacing pacing;
-    private WindowedDetector detector;
+    private BatchDetector detector;
 
     Run(Settings settings, Pacing pacing) {
         this.settings = settings;
         this.pacing = pacing;
-        detector = new WindowedDetector(settings, pacing);
+        detector = new BatchDetector(settings, pacing);
     }
 
     Run(Settings settings) {
@@ -78,7 +79,7 @@ final class Run {
     }
 
     Run restore(byte[] saved) throws IOException {
-        detector = WindowedDetector.restore(settings, pacing, new ByteArrayInputStream(saved));
+        detector = BatchDetector.restore(settings, pacing, new ByteArrayInputStream(saved));
         return this;
     }
 

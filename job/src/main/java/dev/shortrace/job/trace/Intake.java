@@ -4,7 +4,7 @@ import dev.shortrace.connectors.report.PlainText;
 import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.connectors.wire.RecordDecoder;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import dev.shortrace.job.sink.Outgoing;
 import dev.shortrace.job.source.Bundle;
 import dev.shortrace.job.trace.TraceStatus.Phase;

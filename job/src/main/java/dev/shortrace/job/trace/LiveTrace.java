@@ -3,7 +3,7 @@ package dev.shortrace.job.trace;
 import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.report.TraceAnalysis;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;

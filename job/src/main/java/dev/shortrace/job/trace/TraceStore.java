@@ -4,7 +4,7 @@ import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.report.TraceAnalysis;
 import dev.shortrace.connectors.wire.RecordDecoder;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import dev.shortrace.job.Fields;
 import dev.shortrace.job.StateVersion;
 import java.io.DataInputStream;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.detectors.internal.WindowedDetector;
+import dev.shortrace.detectors.internal.BatchDetector;
 import dev.shortrace.job.Specs;
 import java.time.Duration;
 import java.util.stream.Stream;
@@ -30,7 +30,7 @@ class DetectorFaultTest {
     void start() throws Exception {
         rig = new Rig(Settings.DEFAULT, 0);
         rig.send("good", text(FIRST));
-        rig.send("bad", numbered(WindowedDetector.MAX_INDEX, FIRST));
+        rig.send("bad", numbered(BatchDetector.MAX_INDEX, FIRST));
         rig.checkpoint();
         rig.reports.clear();
     }

@@ -7,7 +7,7 @@ import dev.shortrace.connectors.report.ReportJson;
 import dev.shortrace.connectors.wire.BatchEncoder;
 import dev.shortrace.connectors.wire.RecordDecoder;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import dev.shortrace.job.Specs;
 import dev.shortrace.job.sink.Outgoing;
 import dev.shortrace.job.source.Bundle;

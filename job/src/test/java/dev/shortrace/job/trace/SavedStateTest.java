@@ -10,7 +10,7 @@ import dev.shortrace.connectors.wire.RecordDecoder;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Suppressions;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,7 +5,7 @@ import dev.shortrace.connectors.trace.TraceWriter;
 import dev.shortrace.connectors.trace.rapidbin.RapidBinWriter;
 import dev.shortrace.connectors.trace.text.TextWriters;
 import dev.shortrace.connectors.wire.TraceFileWriter;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.OutputStream;
 

@@ -1,7 +1,7 @@
 package dev.shortrace.connectors.trace.text;
 
 import dev.shortrace.connectors.trace.Bytes;
-import dev.shortrace.detectors.internal.Names;
+import dev.shortrace.events.Names;
 
 /**
  * Reads one field of clean STD lines: printable ASCII, with nothing to trim. A direct-mapped cache is keyed by the

@@ -2,8 +2,8 @@ package dev.shortrace.connectors.trace.text;
 
 import dev.shortrace.connectors.trace.Bytes;
 import dev.shortrace.detectors.Op;
-import dev.shortrace.detectors.internal.EventBatch;
-import dev.shortrace.detectors.internal.Names;
+import dev.shortrace.events.EventBatch;
+import dev.shortrace.events.Names;
 
 /**
  * The fast path for STD: lines exactly as programs write them, read a word at a time with no allocation. It takes only

@@ -3,7 +3,7 @@ package dev.shortrace.connectors.trace.text;
 import dev.shortrace.connectors.trace.Limits;
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.detectors.Op;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.util.function.Consumer;
 
 /**

@@ -1,7 +1,7 @@
 package dev.shortrace.connectors.trace.text;
 
 import dev.shortrace.connectors.trace.TraceFormatException;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 
 /** The grammar of one text format, with what it must remember from line to line. */
 interface LineParser {

@@ -2,7 +2,7 @@ package dev.shortrace.connectors.trace.text;
 
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.connectors.trace.TraceReader;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 
 /** Reads pieces of STD text that stand alone, such as Kafka records. Reuse it; one thread at a time. */
 public final class StdRecords {

@@ -2,8 +2,8 @@ package dev.shortrace.connectors.trace.text;
 
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.detectors.Op;
-import dev.shortrace.detectors.internal.EventBatch;
-import dev.shortrace.detectors.internal.Names;
+import dev.shortrace.events.EventBatch;
+import dev.shortrace.events.Names;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;

@@ -2,7 +2,7 @@ package dev.shortrace.connectors.trace.text;
 
 import dev.shortrace.connectors.trace.Limits;
 import dev.shortrace.connectors.trace.TraceReader;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Consumer;

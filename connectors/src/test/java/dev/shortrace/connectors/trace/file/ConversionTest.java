@@ -15,7 +15,7 @@ import dev.shortrace.connectors.trace.text.TextWriters;
 import dev.shortrace.connectors.wire.BatchEncoder;
 import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

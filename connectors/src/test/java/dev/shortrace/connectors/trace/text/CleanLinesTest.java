@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.connectors.trace.Traces;
 import dev.shortrace.detectors.Op;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 

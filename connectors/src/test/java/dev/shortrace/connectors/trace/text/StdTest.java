@@ -10,7 +10,7 @@ import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.Traces;
 import dev.shortrace.connectors.trace.Traces.Reading;
 import dev.shortrace.connectors.trace.file.TraceInput;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

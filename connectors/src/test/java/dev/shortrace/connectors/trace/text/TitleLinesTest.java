@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.Traces;
 import dev.shortrace.connectors.trace.file.TraceInput;
-import dev.shortrace.detectors.internal.EventBatch;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,8 +1,10 @@
 package dev.shortrace.detectors.internal;
 
+import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -17,19 +19,9 @@ import org.jspecify.annotations.Nullable;
  * <p>The output depends only on the events and the settings: not on how they were batched, nor on where the state was
  * saved and restored. One thread at a time.
  */
-public final class WindowedDetector {
+public final class BatchDetector {
     /** The highest index at which a trace may resume. */
     public static final long MAX_INDEX = 1L << 62;
-
-    // The codes of Op.
-    private static final int WRITE = 1;
-    private static final int ACQUIRE = 2;
-    private static final int RELEASE = 3;
-    private static final int FORK = 4;
-    private static final int JOIN = 5;
-    private static final int VOLATILE_READ = 6;
-    private static final int VOLATILE_WRITE = 7;
-    private static final int ORIGIN = 8;
 
     // The name spaces. A name of the batch has a place for its row in each.
     private static final int THREAD = 0;
@@ -52,11 +44,11 @@ public final class WindowedDetector {
     private final Collector collector;
     private final NamedTable[] spaces;
 
-    public WindowedDetector(Settings settings) {
+    public BatchDetector(Settings settings) {
         this(settings, Pacing.STANDARD);
     }
 
-    WindowedDetector(Settings settings, Pacing pacing) {
+    BatchDetector(Settings settings, Pacing pacing) {
         this.settings = settings;
         state = new State(settings.window());
         threads = state.threads;
@@ -111,13 +103,13 @@ public final class WindowedDetector {
             prepare(thread);
         }
         threads.setTime(thread, state.now);
-        int op = batch.opCode(event);
-        if (op > WRITE) {
+        Op op = batch.op(event);
+        if (op != Op.READ && op != Op.WRITE) {
             synchronize(thread, op, batch, event, rows);
             return null;
         }
         int variable = row(batch, batch.operand(event), VARIABLE, rows);
-        return checker.access(thread, op, variable, row(batch, batch.site(event), SITE, rows));
+        return checker.access(thread, op.code(), variable, row(batch, batch.site(event), SITE, rows));
     }
 
     private void prepare(int thread) {
@@ -126,7 +118,7 @@ public final class WindowedDetector {
         threads.setReady(thread, threads.suspensions(thread) == Table.NONE);
     }
 
-    private void synchronize(int thread, int op, EventBatch batch, int event, int[] rows) {
+    private void synchronize(int thread, Op op, EventBatch batch, int event, int[] rows) {
         int operand = batch.operand(event);
         int site = batch.site(event);
         switch (op) {
@@ -188,13 +180,13 @@ public final class WindowedDetector {
     }
 
     /** Reads a state saved with the same algorithm and window. The other settings may differ. */
-    public static WindowedDetector restore(Settings settings, InputStream stream) throws IOException {
+    public static BatchDetector restore(Settings settings, InputStream stream) throws IOException {
         return restore(settings, Pacing.STANDARD, stream);
     }
 
-    static WindowedDetector restore(Settings settings, Pacing pacing, InputStream stream) throws IOException {
+    static BatchDetector restore(Settings settings, Pacing pacing, InputStream stream) throws IOException {
         StateInput in = StateHeader.read(stream, settings);
-        WindowedDetector detector = new WindowedDetector(settings, pacing);
+        BatchDetector detector = new BatchDetector(settings, pacing);
         detector.state.restore(in);
         detector.collector.restore(in);
         detector.tally.restore(in);

@@ -1,4 +1,4 @@
-package dev.shortrace.detectors.internal;
+package dev.shortrace.events;
 
 import it.unimi.dsi.fastutil.HashCommon;
 import java.lang.invoke.MethodHandles;
@@ -6,6 +6,7 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * Numbers distinct byte strings from 0, in the order they first appear. Names are compared in full, never by hash
@@ -108,7 +109,7 @@ public final class Names {
      * A hash of the name's first line that is the same in every release: FNV-1a over its bytes, then mixed. Reports
      * store values made from it.
      */
-    long stableHash(int id) {
+    public long stableHash(int id) {
         int at = starts[id];
         int length = (int) words[at];
         long hash = 0xCBF29CE484222325L;
@@ -122,13 +123,13 @@ public final class Names {
         return HashCommon.murmurHash3(hash);
     }
 
-    /** Keeps name i if row {@code (i + 1) * stride} is marked, and numbers the names again in the same order. */
-    void retain(Marks marks, int stride) {
+    /** Keeps the names whose numbers pass the test, and numbers them again in the same order. */
+    public void retain(IntPredicate keep) {
         int count = size;
         size = 0;
         wordCount = 0;
         for (int id = 0; id < count; id++) {
-            if (marks.has((id + 1) * stride)) {
+            if (keep.test(id)) {
                 int from = starts[id];
                 starts[size++] = wordCount;
                 for (int end = from + wordsOf((int) words[from]); from < end; from++) {
@@ -140,11 +141,11 @@ public final class Names {
         fillIndex();
     }
 
-    long reservedBytes() {
+    public long reservedBytes() {
         return 8L * words.length + 4L * starts.length + 8L * index.length;
     }
 
-    void reserve(double factor) {
+    public void reserve(double factor) {
         if (words.length < wordCount * factor) {
             words = Arrays.copyOf(words, (int) (wordCount * factor));
         }
@@ -161,7 +162,7 @@ public final class Names {
      * Brings the places where the other's names belong into the processor's cache. Here the misses overlap; in a
      * look-up each would stall on its own.
      */
-    void prefetch(Names other) {
+    public void prefetch(Names other) {
         long sum = 0;
         for (int id = 0; id < other.size; id++) {
             sum += index[(int) (other.words[other.starts[id]] >>> 32) & (index.length - 1)];
@@ -169,7 +170,7 @@ public final class Names {
         prefetched = sum;
     }
 
-    void trim() {
+    public void trim() {
         words = Arrays.copyOf(words, Math.min(words.length, wordCount + (wordCount >> 3)));
         starts = Arrays.copyOf(starts, Math.min(starts.length, size + (size >> 3) + 2));
         int capacity = HashCommon.nextPowerOfTwo(2 * size + 2);

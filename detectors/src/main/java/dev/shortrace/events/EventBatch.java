@@ -1,4 +1,4 @@
-package dev.shortrace.detectors.internal;
+package dev.shortrace.events;
 
 import dev.shortrace.detectors.Op;
 import java.util.Arrays;
@@ -67,6 +67,10 @@ public final class EventBatch {
         return events[(event << 2) + 1];
     }
 
+    public Op op(int event) {
+        return Op.ofCode(opCode(event));
+    }
+
     public int operand(int event) {
         return events[(event << 2) + 2];
     }
@@ -103,7 +107,7 @@ public final class EventBatch {
     }
 
     /** Zeros for a detector to note what it has made of the names. They live here so that idle detectors have none. */
-    int[] scratch(int length) {
+    public int[] scratch(int length) {
         if (scratch.length < length) {
             scratch = new int[length + (length >> 1)];
         } else {
