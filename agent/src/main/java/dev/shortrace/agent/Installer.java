@@ -1,6 +1,7 @@
 package dev.shortrace.agent;
 
 import dev.shortrace.agent.jdk.Unsafe;
+import dev.shortrace.agent.support.Log;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.instrument.Instrumentation;
@@ -12,7 +13,7 @@ import java.util.Set;
 /** Defines the hooks in {@code java.base} and starts the agent. It must not refer to the hooks itself. */
 public final class Installer {
     private static final List<String> HOOKS = List.of(
-            "Kind Layout Ring$Reader Ring Threads Garbage Memo$Held Memo Optimists Events Start Stamps Data Locks Order Primer"
+            "Kind JvmLayout Ring$Reader Ring Threads GcWatch RepeatFilter$Held RepeatFilter OptimisticReaders Events ThreadStart ModCounts Data Locks Order WarmUp"
                     .split(" "));
 
     /** The exit status for bad options, as the commands have it. */

@@ -1,9 +1,9 @@
 package dev.shortrace.agent;
 
 import dev.shortrace.agent.hooks.Order;
-import dev.shortrace.agent.hooks.Primer;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.hooks.Threads;
+import dev.shortrace.agent.hooks.WarmUp;
 import dev.shortrace.agent.instrument.Scope;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.instrument.Transformer;
@@ -14,6 +14,8 @@ import dev.shortrace.agent.sink.FileSink;
 import dev.shortrace.agent.sink.KafkaSink;
 import dev.shortrace.agent.sink.Outbox;
 import dev.shortrace.agent.sink.Sink;
+import dev.shortrace.agent.support.AgentThread;
+import dev.shortrace.agent.support.Log;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.nio.file.Path;
@@ -26,7 +28,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /** One run of the agent. As a thread, it looks for classes that were missed and says what has been lost. */
-final class Session extends OwnThread {
+final class Session extends AgentThread {
     private static final int RING_SLOTS = 1 << 18;
 
     /** A slot that holds a call stack takes about a kilobyte. */
@@ -57,7 +59,7 @@ final class Session extends OwnThread {
 
     void begin() throws IOException {
         if (options.share() < 1 || !options.lossless()) {
-            Primer.run();
+            WarmUp.run();
         }
         transformer.install();
         outbox.begin();

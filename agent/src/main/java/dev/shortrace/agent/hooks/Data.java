@@ -86,9 +86,9 @@ public final class Data {
     }
 
     @ForceInline
-    public static void afterChange(Object receiver, int stamp, int site) {
-        if (stamp != NOT_RECORDED) {
-            endChange(receiver, stamp, site);
+    public static void afterChange(Object receiver, int modCount, int site) {
+        if (modCount != NOT_RECORDED) {
+            endChange(receiver, modCount, site);
         }
     }
 
@@ -131,7 +131,7 @@ public final class Data {
     }
 
     public static void optimistic() {
-        Optimists.markLoose();
+        OptimisticReaders.markOpenRead();
         if (Ring.on) {
             Events.add(Kind.OPTIMISTIC, null, 0, 0);
         }
@@ -145,12 +145,12 @@ public final class Data {
     }
 
     /** Around a method that both starts and validates an optimistic read, in place of the two hooks above. */
-    public static void enterOptimist() {
-        Optimists.count(1);
+    public static void enterOptimisticMethod() {
+        OptimisticReaders.count(1);
     }
 
-    public static void exitOptimist() {
-        Optimists.count(-1);
+    public static void exitOptimisticMethod() {
+        OptimisticReaders.count(-1);
     }
 
     /** A store that is about to be refused is no write. */
@@ -173,7 +173,7 @@ public final class Data {
     /** Returns whether the receiver may be an unsynchronised JDK object. */
     @DontInline
     private static boolean beginCall(@Nullable Object receiver, int site) {
-        if (receiver == null || !Stamps.mayBeVariable(receiver)) {
+        if (receiver == null || !ModCounts.mayBeVariable(receiver)) {
             Threads.reportUntraced();
             return false;
         }
@@ -183,12 +183,12 @@ public final class Data {
 
     @DontInline
     private static int beginChange(Object receiver, int site) {
-        return beginCall(receiver, site) ? Stamps.of(receiver) : NOT_RECORDED;
+        return beginCall(receiver, site) ? ModCounts.of(receiver) : NOT_RECORDED;
     }
 
     @DontInline
-    private static void endChange(Object receiver, int stamp, int site) {
-        Events.add(Kind.RETURN, receiver, site, Stamps.of(receiver) == stamp ? 0 : 1);
+    private static void endChange(Object receiver, int modCount, int site) {
+        Events.add(Kind.RETURN, receiver, site, ModCounts.of(receiver) == modCount ? 0 : 1);
     }
 
     private static boolean holds(@Nullable Object array, int from, int length) {

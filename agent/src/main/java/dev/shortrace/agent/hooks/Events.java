@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
  * Puts the hooks' events into the ring, but for the reads and acquires that can show nothing new, which are most.
  *
  * <p>A writer changes its variable's <em>version</em> after it has recorded the write and before it makes it. A reader
- * looks at the version after it has read and before it records. If the version is the one that its {@link Memo} has, then
+ * looks at the version after it has read and before it records. If the version is the one that its {@link RepeatFilter} has, then
  * any write that it saw is in the trace before its earlier access, which stands for this one. Releases and acquires work
  * alike. Variables share versions by hash, and a collision only makes a thread record more.
  */
 final class Events {
     private static final Unsafe U = Unsafe.getUnsafe();
-    private static final long FIRST_INT = Layout.arrayBase("INT");
+    private static final long FIRST_INT = JvmLayout.arrayBase("INT");
     private static final int VERSIONS = 1 << 16;
 
     /** The position of a variable's latest write. Those of one object lie together, as one thread tends to use them. */
@@ -25,8 +25,8 @@ final class Events {
     private static final int[] RELEASED = new int[VERSIONS];
 
     private static final String LOCKS = "java.util.concurrent.locks.";
-    private static final @Nullable Class<?> LOCK_STATE = Layout.find(LOCKS + "ReentrantLock$Sync");
-    private static final @Nullable Class<?> READ_WRITE_STATE = Layout.find(LOCKS + "ReentrantReadWriteLock$Sync");
+    private static final @Nullable Class<?> LOCK_STATE = JvmLayout.find(LOCKS + "ReentrantLock$Sync");
+    private static final @Nullable Class<?> READ_WRITE_STATE = JvmLayout.find(LOCKS + "ReentrantReadWriteLock$Sync");
 
     private Events() {}
 
@@ -34,11 +34,11 @@ final class Events {
     @DontInline
     static void add(int kind, @Nullable Object target, int site, long argument) {
         Thread thread = Thread.currentThread();
-        Memo memo = Memo.of(thread);
-        if (memo != null && kind > Kind.LAST_THAT_RELEASES_NOTHING) {
-            memo.endEpoch();
+        RepeatFilter filter = RepeatFilter.of(thread);
+        if (filter != null && kind > Kind.LAST_THAT_RELEASES_NOTHING) {
+            filter.endEpoch();
         }
-        if (memo != null || !Threads.isUnwatched(thread)) {
+        if (filter != null || !Threads.isUnwatched(thread)) {
             Ring.add(thread, kind, target, System.identityHashCode(target), site, argument);
         }
     }
@@ -47,14 +47,14 @@ final class Events {
     @DontInline
     static void read(int kind, Object target, int key, int site) {
         Thread thread = Thread.currentThread();
-        Memo memo = Memo.of(thread);
+        RepeatFilter filter = RepeatFilter.of(thread);
         int hash = hashOfVariable(kind, target);
         U.loadFence();
         int version = WRITTEN[slot(hash, key)];
-        if (memo == null ? !Threads.isUnwatched(thread) : !memo.hasAccessed(target, hash, key, version)) {
+        if (filter == null ? !Threads.isUnwatched(thread) : !filter.hasAccessed(target, hash, key, version)) {
             Ring.add(thread, kind, target, hash, site, key);
-            if (memo != null) {
-                memo.access(target, hash, key, version);
+            if (filter != null) {
+                filter.access(target, hash, key, version);
             }
         }
     }
@@ -63,16 +63,16 @@ final class Events {
     @DontInline
     static void write(int kind, @Nullable Object target, int key, int site) {
         Thread thread = Thread.currentThread();
-        Memo memo = Memo.of(thread);
-        if (target == null || (memo == null && Threads.isUnwatched(thread))) {
+        RepeatFilter filter = RepeatFilter.of(thread);
+        if (target == null || (filter == null && Threads.isUnwatched(thread))) {
             return;
         }
         int hash = hashOfVariable(kind, target);
         int version = (int) Ring.add(thread, kind, target, hash, site, key);
         WRITTEN[slot(hash, key)] = version;
         U.storeFence();
-        if (memo != null) {
-            memo.access(target, hash, key, version);
+        if (filter != null) {
+            filter.access(target, hash, key, version);
         }
     }
 
@@ -100,24 +100,25 @@ final class Events {
             return;
         }
         Thread thread = Thread.currentThread();
-        Memo memo = Memo.of(thread);
-        if (isLockState(target) || (memo == null && Threads.isUnwatched(thread))) {
+        RepeatFilter filter = RepeatFilter.of(thread);
+        if (isLockState(target) || (filter == null && Threads.isUnwatched(thread))) {
             return;
         }
         if (kind <= Kind.LAST_THAT_RELEASES_NOTHING) {
-            acquire(thread, memo, kind, target, field, key);
+            acquire(thread, filter, kind, target, field, key);
         } else {
-            release(thread, memo, kind, target, field, key);
+            release(thread, filter, kind, target, field, key);
         }
     }
 
     @ForceInline
-    private static void acquire(Thread thread, @Nullable Memo memo, int kind, Object target, int field, long key) {
+    private static void acquire(
+            Thread thread, @Nullable RepeatFilter filter, int kind, Object target, int field, long key) {
         int hash = System.identityHashCode(target);
         long both = field == 0 ? 2 * key + 1 : 2L * field;
         U.loadFence();
         int version = RELEASED[slot(target, hash)];
-        Memo usable = both == (int) both ? memo : null;
+        RepeatFilter usable = both == (int) both ? filter : null;
         if (usable == null || !usable.hasAcquired(target, hash, (int) both, version)) {
             Ring.add(thread, kind, target, hash, field, key);
             if (usable != null) {
@@ -127,13 +128,14 @@ final class Events {
     }
 
     @ForceInline
-    private static void release(Thread thread, @Nullable Memo memo, int kind, Object target, int field, long key) {
+    private static void release(
+            Thread thread, @Nullable RepeatFilter filter, int kind, Object target, int field, long key) {
         int hash = System.identityHashCode(target);
         Ring.add(thread, kind, target, hash, field, key);
         int version = U.getAndAddInt(RELEASED, FIRST_INT + 4L * slot(target, hash), 1);
-        if (memo != null) {
-            memo.endEpoch();
-            memo.release(target, hash, version);
+        if (filter != null) {
+            filter.endEpoch();
+            filter.release(target, hash, version);
         }
     }
 

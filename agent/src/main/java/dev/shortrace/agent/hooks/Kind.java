@@ -48,7 +48,7 @@ public final class Kind {
     /** None; the hash of the traced class's name. */
     public static final int USE = 16;
 
-    /** The kinds up to this one leave their thread in its epoch; see {@link Memo}. */
+    /** The kinds up to this one leave their thread in its epoch; see {@link RepeatFilter}. */
     static final int LAST_THAT_RELEASES_NOTHING = USE;
 
     /** As their counterparts above. */
@@ -117,8 +117,8 @@ public final class Kind {
     public static final long HOUSEKEEPING = 1;
     public static final long AGENT = 2;
 
-    /** Marks the site of an access by one of the {@link Optimists}. */
-    public static final int BY_OPTIMIST = 1 << 25;
+    /** Marks the site of an access by one of the {@link OptimisticReaders}. */
+    public static final int OPTIMISTIC_ACCESS = 1 << 25;
 
     /** The elements at the start of a range that go into the trace. */
     public static final int LONGEST_RANGE = 128;

@@ -100,7 +100,7 @@ public final class Order {
         if (Threads.isUnwatched((Thread) thread)) {
             return;
         }
-        Start.push((Thread) thread);
+        ThreadStart.push((Thread) thread);
         if (Ring.on) {
             Events.add(Kind.FORK, thread, 0, 0);
         }
@@ -233,7 +233,7 @@ public final class Order {
     /** Before {@code System.gc()}, after which programs expect their weak references to be clear. */
     public static void collecting() {
         Ring.awaitRead(Thread.currentThread());
-        Memo.dropAll();
+        RepeatFilter.dropAll();
     }
 
     public static void setAtExit(Runnable action) {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Ring {
     private static final Unsafe U = Unsafe.getUnsafe();
-    private static final long FIRST_WORD = Layout.arrayBase("LONG");
+    private static final long FIRST_WORD = JvmLayout.arrayBase("LONG");
     private static final long CLOSED = Long.MIN_VALUE;
     private static final long OPEN_ENDED = Long.MAX_VALUE;
 
@@ -92,7 +92,8 @@ public final class Ring {
     @ForceInline
     static long add(Thread thread, int kind, @Nullable Object target, int hash, int site, long argument) {
         Throwable stack = kind <= Kind.LAST_ACCESS && stacks.length != 0 ? new Throwable() : null;
-        int marked = kind <= Kind.LAST_ACCESS && Optimists.isInside(thread) ? site | Kind.BY_OPTIMIST : site;
+        int marked =
+                kind <= Kind.LAST_ACCESS && OptimisticReaders.isInside(thread) ? site | Kind.OPTIMISTIC_ACCESS : site;
         while (kind <= lastWaitingKind && !isClosed()) {
             Threads.pause(thread, ROOM);
         }

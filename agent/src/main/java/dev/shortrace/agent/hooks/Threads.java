@@ -6,7 +6,7 @@ import dev.shortrace.agent.jdk.Unsafe;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What hooks know about threads for longer than a {@link Memo} lasts. It is in small tables indexed by thread id, where a
+ * What hooks know about threads for longer than a {@link RepeatFilter} lasts. It is in small tables indexed by thread id, where a
  * collision only makes a thread record more.
  */
 public final class Threads {
@@ -15,8 +15,8 @@ public final class Threads {
     private static final Unsafe U = Unsafe.getUnsafe();
     private static final long ID = U.objectFieldOffset(Thread.class, "tid");
     private static final long LOADER = U.objectFieldOffset(Class.class, "classLoader");
-    private static final @Nullable Class<?> CARRIER = Layout.find("jdk.internal.misc.CarrierThread");
-    private static final @Nullable Class<?> VIRTUAL = Layout.find("java.lang.VirtualThread");
+    private static final @Nullable Class<?> CARRIER = JvmLayout.find("jdk.internal.misc.CarrierThread");
+    private static final @Nullable Class<?> VIRTUAL = JvmLayout.find("java.lang.VirtualThread");
     private static final int SLOTS = 4096;
     private static final long MIX = 0x9E3779B97F4A7C15L;
 

@@ -19,7 +19,7 @@ final class Body {
 
     final ClassNode type;
     final MethodNode method;
-    final Shapes shapes;
+    final ClassResolver classes;
 
     /** Whether this method's data accesses are recorded. */
     final boolean traced;
@@ -29,7 +29,7 @@ final class Body {
     /** The instructions as they were. */
     final AbstractInsnNode[] original;
 
-    final Said said;
+    final EmittedHooks emitted;
 
     /** The line of the instruction at hand. */
     int line;
@@ -38,16 +38,16 @@ final class Body {
     private int firstScratch;
     private boolean changed;
 
-    Body(ClassNode type, MethodNode method, Shapes shapes, Sites sites, boolean traced) {
+    Body(ClassNode type, MethodNode method, ClassResolver classes, Sites sites, boolean traced) {
         this.type = type;
         this.method = method;
-        this.shapes = shapes;
+        this.classes = classes;
         this.sites = sites;
         this.traced = traced;
-        this.jdk = Shapes.isJdk(type.name);
+        this.jdk = ClassResolver.isJdk(type.name);
         this.firstScratch = method.maxLocals;
         this.original = method.instructions.toArray();
-        this.said = new Said(method, original);
+        this.emitted = new EmittedHooks(method, original);
     }
 
     boolean changed() {
@@ -77,7 +77,7 @@ final class Body {
 
     /** Says that the instruction runs untraced code. */
     void untraced(AbstractInsnNode at) {
-        if (said.untraced()) {
+        if (emitted.addUntraced()) {
             before(at, new Code().hook("untraced"));
         }
     }

@@ -18,15 +18,15 @@ final class ClassRewriter {
     private static final int LARGEST_COMPILED = 8000;
 
     private final ClassReader reader;
-    private final Shapes shapes;
+    private final ClassResolver classes;
     private final Sites sites;
     private final boolean keepCompilable;
     private final Consumer<String> warnings;
     private final Set<String> untracedMethods = new HashSet<>();
 
-    ClassRewriter(byte[] bytes, Shapes shapes, Sites sites, boolean keepCompilable, Consumer<String> warnings) {
+    ClassRewriter(byte[] bytes, ClassResolver classes, Sites sites, boolean keepCompilable, Consumer<String> warnings) {
         this.reader = new ClassReader(bytes);
-        this.shapes = shapes;
+        this.classes = classes;
         this.sites = sites;
         this.keepCompilable = keepCompilable;
         this.warnings = warnings;
@@ -54,9 +54,9 @@ final class ClassRewriter {
     private byte @Nullable [] attempt(boolean alreadyLoaded) {
         ClassNode node = new ClassNode();
         reader.accept(node, ClassReader.EXPAND_FRAMES);
-        Shape shape = shapes.define(node);
-        boolean jdk = Shapes.isJdk(node.name);
-        boolean standsInForTraced = shape.traced || (!jdk && shapes.extendsTraced(shape));
+        ClassInfo info = classes.define(node);
+        boolean jdk = ClassResolver.isJdk(node.name);
+        boolean standsInForTraced = info.traced || (!jdk && classes.extendsTraced(info));
         boolean changed = false;
         boolean plain = !jdk && node.superName != null && JdkCalls.isCollection(node.superName);
         for (MethodNode method : node.methods) {
@@ -65,11 +65,11 @@ final class ClassRewriter {
             if (method.instructions.size() > 0
                     && !coverage
                     && !(jdk && alreadyLoaded && method.name.equals("<clinit>"))) {
-                boolean traced = shape.traced && !untracedMethods.contains(method.name + method.desc);
+                boolean traced = info.traced && !untracedMethods.contains(method.name + method.desc);
                 boolean mustCompile =
                         traced && keepCompilable && !method.name.equals("<clinit>") && isCompilable(method);
-                Body body = new Body(node, method, shapes, sites, traced);
-                new MethodRewriter(body).rewrite(shape, standsInForTraced);
+                Body body = new Body(node, method, classes, sites, traced);
+                new MethodRewriter(body).rewrite(info, standsInForTraced);
                 if (mustCompile && !isCompilable(method)) {
                     throw new MethodTooLargeException(node.name, method.name, method.desc, LARGEST_COMPILED);
                 }

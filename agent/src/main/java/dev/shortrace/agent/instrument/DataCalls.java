@@ -62,7 +62,7 @@ final class DataCalls {
 
     /** The call may name a class of the program's own, and mean a method that it inherits from a collection. */
     private @Nullable Effect effectOf(MethodInsnNode call) {
-        Shape owner = body.shapes.traced(call.owner);
+        ClassInfo owner = body.classes.traced(call.owner);
         boolean inherited = owner != null
                 && owner.parent != null
                 && JdkCalls.isCollection(owner.parent)
@@ -75,13 +75,13 @@ final class DataCalls {
         return (LOCK_TYPES.contains(call.owner) && call.name.equals("unlock"))
                 || JdkCalls.isSelfContained(call)
                 || (call.getOpcode() != Opcodes.INVOKEINTERFACE
-                        && body.shapes.isTraced(call.owner, call.name, call.desc));
+                        && body.classes.isTraced(call.owner, call.name, call.desc));
     }
 
     private void access(MethodInsnNode call, Effect effect) {
         Type[] arguments = Type.getArgumentTypes(call.desc);
         int receiver = body.scratch(2 + Code.size(arguments));
-        int stamp = receiver + 1;
+        int modCount = receiver + 1;
         int site = body.site(call.owner, call.name, effect.use());
         if (effect.wide()) {
             body.untraced(call);
@@ -89,8 +89,8 @@ final class DataCalls {
         Code code = new Code().store(arguments, receiver + 2).op(Opcodes.DUP);
         if (effect.use() == Use.CHANGE) {
             code.op(Opcodes.DUP).local(Opcodes.ASTORE, receiver);
-            code.push(site).hook("beforeChange").local(Opcodes.ISTORE, stamp);
-            Code after = new Code().object(receiver).local(Opcodes.ILOAD, stamp);
+            code.push(site).hook("beforeChange").local(Opcodes.ISTORE, modCount);
+            Code after = new Code().object(receiver).local(Opcodes.ILOAD, modCount);
             body.after(call, after.push(site).hook("afterChange"));
         } else {
             code.push(site).hook("call");
@@ -103,7 +103,7 @@ final class DataCalls {
             return;
         }
         claimsLocks = true;
-        body.said.section();
+        body.emitted.beginSection();
         Type[] arguments = Type.getArgumentTypes(call.desc);
         int lock = body.scratch(1 + Code.size(arguments));
         Code code = new Code().store(arguments, lock + 1).op(Opcodes.DUP).local(Opcodes.ASTORE, lock);

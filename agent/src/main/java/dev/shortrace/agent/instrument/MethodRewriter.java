@@ -12,20 +12,20 @@ import org.objectweb.asm.tree.MethodInsnNode;
 final class MethodRewriter {
     private final Body body;
     private final OptimisticReads optimisticReads;
-    private final Variables variables;
+    private final VariableRewriter variables;
     private final DataCalls dataCalls;
     private final int probes;
 
     MethodRewriter(Body body) {
         this.body = body;
         this.optimisticReads = new OptimisticReads(body);
-        this.variables = new Variables(body, body.traced && optimisticReads.any());
+        this.variables = new VariableRewriter(body, body.traced && optimisticReads.any());
         this.dataCalls = new DataCalls(body);
         this.probes = body.traced ? Coverage.probes(body.method) : -1;
     }
 
     /** Pass {@code standsInForTraced} if traced code may call this untraced method and take it to be traced. */
-    void rewrite(Shape shape, boolean standsInForTraced) {
+    void rewrite(ClassInfo info, boolean standsInForTraced) {
         boolean watched = !body.jdk || JdkRules.watches(body.type.name, body.method.name);
         if (watched) {
             instructions();
@@ -43,9 +43,9 @@ final class MethodRewriter {
             JdkRules.method(body);
         }
         if (isInitialiser()) {
-            initialiser(shape);
+            initialiser(info);
         } else if (body.traced && (body.isStatic() || body.method.name.equals("<init>"))) {
-            use(body.shapes.initialiserOf(shape.name));
+            use(body.classes.initialiserOf(info.name));
         }
         if (!body.traced && standsInForTraced) {
             body.atEntry(new Code().hook("untraced"));
@@ -57,7 +57,7 @@ final class MethodRewriter {
         int constructed = body.method.name.equals("<init>") ? endOfPrologue() : -1;
         for (int i = 0; i < body.original.length; i++) {
             AbstractInsnNode at = body.original[i];
-            body.said.reach(i, at);
+            body.emitted.reach(i, at);
             if (at instanceof LineNumberNode line) {
                 body.line = line.line;
             } else if (at instanceof FieldInsnNode field) {
@@ -94,11 +94,11 @@ final class MethodRewriter {
         }
     }
 
-    private void initialiser(Shape shape) {
-        if (shape.traced) {
-            body.atExit(-1, () -> new Code().push(shape.key()).hook("initialised"));
-            body.atEntry(new Code().push(shape.key()).hook("initialising"));
-            use(body.shapes.initialiserOf(shape.parent));
+    private void initialiser(ClassInfo info) {
+        if (info.traced) {
+            body.atExit(-1, () -> new Code().push(info.key()).hook("initialised"));
+            body.atEntry(new Code().push(info.key()).hook("initialising"));
+            use(body.classes.initialiserOf(info.parent));
         } else if (body.jdk) {
             JdkRules.housekeeping(body);
         } else {
@@ -107,7 +107,7 @@ final class MethodRewriter {
         }
     }
 
-    private void use(@Nullable Shape initialised) {
+    private void use(@Nullable ClassInfo initialised) {
         if (initialised != null) {
             body.atEntry(new Code().push(initialised.key()).hook("use"));
         }

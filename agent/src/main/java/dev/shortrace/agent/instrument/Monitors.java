@@ -19,7 +19,7 @@ final class Monitors {
     private Monitors() {}
 
     static void enter(Body body, AbstractInsnNode enter) {
-        body.said.section();
+        body.emitted.beginSection();
         LabelNode start = new LabelNode();
         if (enter.getNext() instanceof LabelNode next) {
             for (TryCatchBlockNode range : body.method.tryCatchBlocks) {

@@ -31,8 +31,8 @@ final class OptimisticReads {
     /** A method that does both is optimistic as a whole, since it may validate one stamp many times. */
     void hook() {
         if (!starts.isEmpty() && !validations.isEmpty() && !body.method.name.equals("<init>")) {
-            body.atExit(-1, () -> new Code().hook("exitOptimist"));
-            body.atEntry(new Code().hook("enterOptimist"));
+            body.atExit(-1, () -> new Code().hook("exitOptimisticMethod"));
+            body.atEntry(new Code().hook("enterOptimisticMethod"));
             return;
         }
         for (MethodInsnNode call : starts) {

@@ -49,7 +49,7 @@ public final class Scope {
 
     /** Takes an internal name, such as {@code com/acme/Cache}. */
     boolean traces(String name) {
-        if (name.startsWith("[") || covers(JDK, name) || covers(excluded, name) || Shapes.isJdk(name)) {
+        if (name.startsWith("[") || covers(JDK, name) || covers(excluded, name) || ClassResolver.isJdk(name)) {
             return false;
         }
         return included.isEmpty() ? !covers(WELL_KNOWN, name) : covers(included, name);

@@ -16,7 +16,7 @@ public record Site(String type, String method, @Nullable String file, int line, 
         PLAIN,
         STATIC,
         /** It may depend on the variable, and never races on it. */
-        GLANCE,
+        OPTIMISTIC_READ,
         /** A call on a JDK object that does not look at its contents. */
         NONE,
         /** A call that reads a JDK object. */
@@ -28,20 +28,20 @@ public record Site(String type, String method, @Nullable String file, int line, 
     }
 
     /** As {@code Cache.get(Cache.java:41)}. */
-    public String place() {
-        return place(type.substring(type.lastIndexOf('/') + 1), method, file, line);
+    public String frame() {
+        return frame(type.substring(type.lastIndexOf('/') + 1), method, file, line);
     }
 
-    public static String place(StackTraceElement frame) {
+    public static String frame(StackTraceElement frame) {
         String type = frame.getClassName();
-        return place(
+        return frame(
                 type.substring(type.lastIndexOf('.') + 1),
                 frame.getMethodName(),
                 frame.getFileName(),
                 frame.getLineNumber());
     }
 
-    private static String place(String type, String method, @Nullable String file, int line) {
+    private static String frame(String type, String method, @Nullable String file, int line) {
         return type + "." + method + "(" + (file == null ? "Unknown Source" : file) + (line > 0 ? ":" + line : "")
                 + ")";
     }

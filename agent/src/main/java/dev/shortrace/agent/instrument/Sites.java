@@ -18,10 +18,10 @@ public final class Sites {
     private final Map<Key, Integer> numbers = new HashMap<>();
     private final Set<String> plainSubclasses = ConcurrentHashMap.newKeySet();
     private volatile Site[] sites = new Site[1024];
-    private volatile boolean blindSpot;
+    private volatile boolean uninstrumentedClass;
 
     /** Few programs have any, which spares the recorder a look at each site. */
-    private volatile boolean glances;
+    private volatile boolean anyOptimisticRead;
 
     /** A record's own {@code hashCode} would be linked on first use, which may be in the middle of linking. */
     private static final class Key {
@@ -51,8 +51,8 @@ public final class Sites {
         return sites[number];
     }
 
-    public boolean isGlance(int number) {
-        return glances && sites[number].use() == Site.Use.GLANCE;
+    public boolean isOptimisticRead(int number) {
+        return anyOptimisticRead && sites[number].use() == Site.Use.OPTIMISTIC_READ;
     }
 
     /** Whether the class extends a collection of the JDK, and overrides no method that is recorded as an access. */
@@ -61,8 +61,8 @@ public final class Sites {
     }
 
     /** Whether some class that traced code takes to be traced runs without hooks. */
-    public boolean hasBlindSpot() {
-        return blindSpot;
+    public boolean hasUninstrumentedClass() {
+        return uninstrumentedClass;
     }
 
     synchronized int add(Site site) {
@@ -73,7 +73,7 @@ public final class Sites {
         int number = numbers.size();
         Site[] table = number < sites.length ? sites : Arrays.copyOf(sites, 2 * number);
         table[number] = site;
-        glances = glances || site.use() == Site.Use.GLANCE;
+        anyOptimisticRead = anyOptimisticRead || site.use() == Site.Use.OPTIMISTIC_READ;
         sites = table;
         return number;
     }
@@ -82,7 +82,7 @@ public final class Sites {
         plainSubclasses.add(internalName.replace('/', '.'));
     }
 
-    void addBlindSpot() {
-        blindSpot = true;
+    void addUninstrumentedClass() {
+        uninstrumentedClass = true;
     }
 }

@@ -34,8 +34,8 @@ public final class Transformer implements ClassFileTransformer {
     private final Sites sites;
     private final boolean keepCompilable;
     private final Consumer<String> warnings;
-    private final Shapes boot;
-    private final Map<ClassLoader, Shapes> loaders = Collections.synchronizedMap(new WeakHashMap<>());
+    private final ClassResolver boot;
+    private final Map<ClassLoader, ClassResolver> loaders = Collections.synchronizedMap(new WeakHashMap<>());
     private volatile boolean loadedSince;
 
     /** With {@code keepCompilable}, a method is left untraced if its hooks would keep it in the interpreter. */
@@ -50,7 +50,7 @@ public final class Transformer implements ClassFileTransformer {
         this.sites = sites;
         this.keepCompilable = keepCompilable;
         this.warnings = warnings;
-        this.boot = new Shapes(ClassLoader.getPlatformClassLoader(), scope, null);
+        this.boot = new ClassResolver(ClassLoader.getPlatformClassLoader(), scope, null);
     }
 
     public void install() throws IOException {
@@ -82,7 +82,7 @@ public final class Transformer implements ClassFileTransformer {
             if (instrumentation.isModifiableClass(type)) {
                 String name = type.getName().replace('.', '/');
                 if (!name.startsWith(OWN_PACKAGE)
-                        && shapesOf(type.getClassLoader()).seen.add(name)
+                        && classesOf(type.getClassLoader()).seen.add(name)
                         && !JdkRules.isLeftAlone(name)) {
                     missed.add(type);
                 }
@@ -113,11 +113,11 @@ public final class Transformer implements ClassFileTransformer {
         String type = name;
         try {
             type = name == null ? new ClassReader(bytes).getClassName() : name;
-            Shapes shapes = shapesOf(loader);
-            shapes.seen.add(type);
+            ClassResolver classes = classesOf(loader);
+            classes.seen.add(type);
             return JdkRules.isLeftAlone(type)
                     ? null
-                    : new ClassRewriter(bytes, shapes, sites, keepCompilable, warnings).rewrite(loaded != null);
+                    : new ClassRewriter(bytes, classes, sites, keepCompilable, warnings).rewrite(loaded != null);
         } catch (RuntimeException | LinkageError | StackOverflowError failure) {
             giveUp(String.valueOf(type).replace('/', '.'), failure);
             return null;
@@ -145,7 +145,7 @@ public final class Transformer implements ClassFileTransformer {
     }
 
     private void giveUp(String name, Throwable failure) {
-        sites.addBlindSpot();
+        sites.addUninstrumentedClass();
         warnings.accept(
                 "cannot instrument " + name + ", so it is left alone and its synchronisation is not seen: " + failure);
     }
@@ -159,17 +159,17 @@ public final class Transformer implements ClassFileTransformer {
         }
     }
 
-    private Shapes shapesOf(@Nullable ClassLoader loader) {
+    private ClassResolver classesOf(@Nullable ClassLoader loader) {
         if (loader == null) {
             return boot;
         }
-        Shapes shapes = loaders.get(loader);
-        if (shapes == null) {
-            Shapes fresh = new Shapes(loader, scope, boot);
-            shapes = loaders.putIfAbsent(loader, fresh);
-            return shapes == null ? fresh : shapes;
+        ClassResolver classes = loaders.get(loader);
+        if (classes == null) {
+            ClassResolver fresh = new ClassResolver(loader, scope, boot);
+            classes = loaders.putIfAbsent(loader, fresh);
+            return classes == null ? fresh : classes;
         }
-        return shapes;
+        return classes;
     }
 
     /** Loads what rewriting needs. A class that is first needed while it is itself being rewritten cannot be loaded. */
@@ -178,12 +178,17 @@ public final class Transformer implements ClassFileTransformer {
         Collections.addAll(samples, ConcurrentHashMap.class.getNestMembers());
         Collections.addAll(samples, AbstractQueuedSynchronizer.class.getNestMembers());
         ClassLoader own = Transformer.class.getClassLoader();
-        Shapes shapes = new Shapes(own, new Scope(List.of(), List.of()), boot);
+        ClassResolver classes = new ClassResolver(own, new Scope(List.of(), List.of()), boot);
         for (Class<?> sample : samples) {
             String name = sample.getName().replace('.', '/');
             try (InputStream in = sample.getResourceAsStream("/" + name + ".class")) {
                 JdkRules.isLeftAlone(name);
-                new ClassRewriter(in.readAllBytes(), Shapes.isJdk(name) ? boot : shapes, new Sites(), true, warnings)
+                new ClassRewriter(
+                                in.readAllBytes(),
+                                ClassResolver.isJdk(name) ? boot : classes,
+                                new Sites(),
+                                true,
+                                warnings)
                         .rewrite(false);
             }
         }

@@ -1,11 +1,11 @@
 package dev.shortrace.agent.record;
 
-import dev.shortrace.agent.Log;
-import dev.shortrace.agent.OwnThread;
-import dev.shortrace.agent.hooks.Memo;
+import dev.shortrace.agent.hooks.RepeatFilter;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.sink.Outbox;
+import dev.shortrace.agent.support.AgentThread;
+import dev.shortrace.agent.support.Log;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
@@ -13,7 +13,7 @@ import java.util.concurrent.locks.LockSupport;
  * The thread that empties the ring. It records in <em>stretches</em> that have no hole, and marks a gap between two. A
  * stretch ends with its burst, when the ring or the outbox overflows, or when it has seen too many live objects.
  */
-public final class Recorder extends OwnThread {
+public final class Recorder extends AgentThread {
     private static final long POLL_NANOS = TimeUnit.MICROSECONDS.toNanos(500);
     private static final long IDLE_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
     private static final long REST_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
@@ -115,10 +115,10 @@ public final class Recorder extends OwnThread {
             if (now - flushed >= FLUSH_NANOS) {
                 flushed = now;
                 trace.flush();
-                Memo.dropAll();
+                RepeatFilter.dropAll();
             }
             if (read == 0 && idle) {
-                Memo.dropAll();
+                RepeatFilter.dropAll();
                 pause(IDLE_POLL_NANOS);
             } else if (read == 0 || !Ring.isAtChunk()) {
                 pause(POLL_NANOS);
@@ -132,7 +132,7 @@ public final class Recorder extends OwnThread {
     private void gap() {
         trace.gap();
         translator.forget();
-        Memo.dropAll();
+        RepeatFilter.dropAll();
     }
 
     private void rest(long nanos) {
@@ -143,7 +143,7 @@ public final class Recorder extends OwnThread {
                 return;
             }
             translator.collectStarts();
-            Memo.dropAll();
+            RepeatFilter.dropAll();
             pause(left <= 0 ? REST_POLL_NANOS : Math.min(left, REST_POLL_NANOS));
         }
     }

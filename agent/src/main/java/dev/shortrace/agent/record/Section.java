@@ -8,10 +8,10 @@ final class Section {
     int depth = 1;
 
     /** Whether the trace has its acquire. */
-    boolean shown;
+    boolean acquireRecorded;
 
     /** Whether it may have run untraced code. */
-    boolean opaque;
+    boolean pinned;
 
     /** Whether the thread has let the monitor go for the time of a {@code wait}. */
     boolean waiting;

@@ -21,9 +21,9 @@ final class Shadow extends WeakTable.Entry {
     /** See {@link Operands}. */
     long named;
 
-    /** See {@link Accesses}. The thread that wrote last, or null if none has. */
+    /** See {@link ReadsFrom}. The thread that wrote last, or null if none has. */
     @Nullable
-    Actor writer;
+    ThreadState writer;
 
     /** The latest event that showed a write to be over. */
     long settledAt;
@@ -56,7 +56,7 @@ final class Shadow extends WeakTable.Entry {
     }
 
     /** Pass the {@link #writer}. */
-    Writes writes(Actor last) {
+    Writes writes(ThreadState last) {
         if (writes == null) {
             writes = new Writes();
             writes.settledBy = last.serial;
@@ -66,10 +66,10 @@ final class Shadow extends WeakTable.Entry {
     }
 
     /** The thread's write is over. */
-    void settle(Actor actor, long position) {
+    void settle(ThreadState thread, long position) {
         if (writes != null) {
-            if (writes.settledBy != actor.serial) {
-                writes.settledBy = actor.serial;
+            if (writes.settledBy != thread.serial) {
+                writes.settledBy = thread.serial;
                 writes.settledByOtherAt = settledAt;
             }
             writes.inFlight--;
@@ -78,14 +78,14 @@ final class Shadow extends WeakTable.Entry {
     }
 
     /** Whether another thread's write may have taken effect since this thread's latest event, or has yet to. */
-    boolean overlap(Actor actor) {
-        if (writer == null || (writes == null && actor.equals(writer))) {
+    boolean overlap(ThreadState thread) {
+        if (writer == null || (writes == null && thread.equals(writer))) {
             return false;
         }
         Writes all = writes(writer);
-        return all.tangled
+        return all.orderUnknown
                 || all.inFlight > 0
-                || (all.settledBy == actor.serial ? all.settledByOtherAt : settledAt) > actor.position;
+                || (all.settledBy == thread.serial ? all.settledByOtherAt : settledAt) > thread.position;
     }
 
     /** Who has written the object, and when those writes are known to have taken effect. */
@@ -100,7 +100,7 @@ final class Shadow extends WeakTable.Entry {
         long contestedKeys;
 
         /** Whether two writes of one variable were in flight together, so that their order is unknown. */
-        boolean tangled;
+        boolean orderUnknown;
 
         /** The class whose initialiser wrote last, or 0. */
         int initialiser;
@@ -119,9 +119,9 @@ final class Shadow extends WeakTable.Entry {
         long keys;
 
         @Nullable
-        Actor soleSignaller;
+        ThreadState soleSignaller;
 
         @Nullable
-        Actor holder;
+        ThreadState holder;
     }
 }

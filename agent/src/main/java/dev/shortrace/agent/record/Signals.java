@@ -23,8 +23,8 @@ final class Signals {
     /** Recent reads, four words each: the thread, the object, the key, and the object's count of signals. */
     private final long[] reads = new long[4 << CACHE_BITS];
 
-    private final List<Actor> unsignalled = new ArrayList<>();
-    private long announcements;
+    private final List<ThreadState> unsignalled = new ArrayList<>();
+    private long broadcasts;
 
     Signals(TraceBuilder trace, Shadows shadows) {
         this.trace = trace;
@@ -32,83 +32,83 @@ final class Signals {
     }
 
     /** The thread's own release, which housekeeping does without. */
-    void release(Actor actor, Shadow shadow, long key) {
-        if (!actor.isQuiet()) {
-            signal(actor, shadow, key);
+    void release(ThreadState thread, Shadow shadow, long key) {
+        if (!thread.isInHousekeeping()) {
+            signal(thread, shadow, key);
         }
     }
 
-    void signal(Actor actor, Shadow shadow, long key) {
+    void signal(ThreadState thread, Shadow shadow, long key) {
         Sync sync = shadow.sync();
         if (sync.keys == 0) {
-            sync.soleSignaller = actor;
-        } else if (!actor.equals(sync.soleSignaller)) {
+            sync.soleSignaller = thread;
+        } else if (!thread.equals(sync.soleSignaller)) {
             sync.soleSignaller = null;
         }
         sync.signals++;
         sync.keys |= Shadow.bit(key);
-        trace.signal(actor, Op.VOLATILE_WRITE, shadow, key);
+        trace.signal(thread, Op.VOLATILE_WRITE, shadow, key);
     }
 
-    void acquire(Actor actor, Shadow shadow, long key) {
-        if (isNothingNew(actor, shadow) || (shadow.sync().keys & Shadow.bit(key)) == 0) {
+    void acquire(ThreadState thread, Shadow shadow, long key) {
+        if (addsNoOrder(thread, shadow) || (shadow.sync().keys & Shadow.bit(key)) == 0) {
             return;
         }
         int signals = shadow.sync().signals;
-        long hash = ((actor.serial * 31 + shadow.id) * 0x632BE5AB + key) * 0x9E3779B97F4A7C15L;
+        long hash = ((thread.serial * 31 + shadow.id) * 0x632BE5AB + key) * 0x9E3779B97F4A7C15L;
         int at = (int) (hash >>> (64 - CACHE_BITS)) << 2;
         if (reads[at + 3] != signals
-                || reads[at] != actor.serial
+                || reads[at] != thread.serial
                 || reads[at + 1] != shadow.id
                 || reads[at + 2] != key) {
-            reads[at] = actor.serial;
+            reads[at] = thread.serial;
             reads[at + 1] = shadow.id;
             reads[at + 2] = key;
             reads[at + 3] = signals;
-            trace.signal(actor, Op.VOLATILE_READ, shadow, key);
+            trace.signal(thread, Op.VOLATILE_READ, shadow, key);
         }
     }
 
-    boolean isNothingNew(Actor actor, Shadow shadow) {
+    boolean addsNoOrder(ThreadState thread, Shadow shadow) {
         Sync sync = shadow.sync;
-        return sync == null || sync.keys == 0 || actor.equals(sync.soleSignaller);
+        return sync == null || sync.keys == 0 || thread.equals(sync.soleSignaller);
     }
 
     /** Before each event of a thread. */
-    void acts(Actor actor) {
-        if (!actor.unsignalled) {
+    void beforeEvent(ThreadState thread) {
+        if (!thread.unsignalled) {
             if (unsignalled.size() == MOST_UNSIGNALLED) {
                 signalForAll();
             }
-            actor.unsignalled = true;
-            unsignalled.add(actor);
+            thread.unsignalled = true;
+            unsignalled.add(thread);
         }
-        if (actor.heard != announcements) {
-            actor.heard = announcements;
-            acquire(actor, shadows.global(BEFORE_ALL), BEFORE_ALL);
+        if (thread.broadcastsSeen != broadcasts) {
+            thread.broadcastsSeen = broadcasts;
+            acquire(thread, shadows.global(BEFORE_ALL), BEFORE_ALL);
         }
     }
 
-    void afterAll(Actor actor) {
+    void afterAll(ThreadState thread) {
         signalForAll();
-        acquire(actor, shadows.global(AFTER_ALL), AFTER_ALL);
+        acquire(thread, shadows.global(AFTER_ALL), AFTER_ALL);
     }
 
-    void beforeAll(Actor actor) {
-        signal(actor, shadows.global(BEFORE_ALL), BEFORE_ALL);
-        announcements++;
+    void beforeAll(ThreadState thread) {
+        signal(thread, shadows.global(BEFORE_ALL), BEFORE_ALL);
+        broadcasts++;
     }
 
     void clear() {
         unsignalled.clear();
-        announcements = 0;
+        broadcasts = 0;
     }
 
     private void signalForAll() {
-        for (Actor actor : unsignalled) {
-            if (actor.unsignalled) {
-                actor.unsignalled = false;
-                signal(actor, shadows.global(AFTER_ALL), AFTER_ALL);
+        for (ThreadState thread : unsignalled) {
+            if (thread.unsignalled) {
+                thread.unsignalled = false;
+                signal(thread, shadows.global(AFTER_ALL), AFTER_ALL);
             }
         }
         unsignalled.clear();

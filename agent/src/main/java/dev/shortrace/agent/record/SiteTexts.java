@@ -20,7 +20,7 @@ final class SiteTexts {
         }
         if (texts[number] == null) {
             Site site = sites.get(number);
-            String text = site.type().isEmpty() ? site.owner().replace('/', '.') + "." + site.member() : site.place();
+            String text = site.type().isEmpty() ? site.owner().replace('/', '.') + "." + site.member() : site.frame();
             texts[number] = text.getBytes(StandardCharsets.UTF_8);
         }
         return texts[number];

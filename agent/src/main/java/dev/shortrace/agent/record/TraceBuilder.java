@@ -46,24 +46,24 @@ final class TraceBuilder {
     }
 
     /** The key is the index of an element or the number of a field. */
-    void access(Actor actor, Op op, Shadow shadow, boolean element, int key, int site) {
-        batch().add(actor(actor), op.code(), operands.part(shadow, element, key), accessSite(site));
+    void access(ThreadState thread, Op op, Shadow shadow, boolean element, int key, int site) {
+        batch().add(thread(thread), op.code(), operands.part(shadow, element, key), accessSite(site));
     }
 
-    void object(Actor actor, Op op, Shadow shadow, int site) {
-        batch().add(actor(actor), op.code(), operands.object(shadow), accessSite(site));
+    void object(ThreadState thread, Op op, Shadow shadow, int site) {
+        batch().add(thread(thread), op.code(), operands.object(shadow), accessSite(site));
     }
 
-    void lock(Actor actor, Op op, Shadow lock, int site) {
-        batch().add(actor(actor), op.code(), operands.object(lock), site(site));
+    void lock(ThreadState thread, Op op, Shadow lock, int site) {
+        batch().add(thread(thread), op.code(), operands.object(lock), site(site));
     }
 
-    void signal(Actor actor, Op op, Shadow shadow, long key) {
-        batch().add(actor(actor), op.code(), operands.signal(shadow, key), noName);
+    void signal(ThreadState thread, Op op, Shadow shadow, long key) {
+        batch().add(thread(thread), op.code(), operands.signal(shadow, key), noName);
     }
 
-    void thread(Actor actor, Op op, Actor other) {
-        batch().add(actor(actor), op.code(), name(other), op == Op.FORK ? text(other.origin) : noName);
+    void thread(ThreadState thread, Op op, ThreadState other) {
+        batch().add(thread(thread), op.code(), name(other), op == Op.FORK ? text(other.origin) : noName);
     }
 
     /** Hands over the events so far. */
@@ -96,11 +96,11 @@ final class TraceBuilder {
     }
 
     /** A batch says where each of its threads was started, since the fork may be long gone. */
-    private int actor(Actor actor) {
-        int name = name(actor);
-        if (!actor.introduced) {
-            actor.introduced = true;
-            int origin = text(actor.origin);
+    private int thread(ThreadState thread) {
+        int name = name(thread);
+        if (!thread.originWritten) {
+            thread.originWritten = true;
+            int origin = text(thread.origin);
             if (origin != noName) {
                 batch.add(name, Op.ORIGIN.code(), noName, origin);
             }
@@ -108,13 +108,13 @@ final class TraceBuilder {
         return name;
     }
 
-    private int name(Actor actor) {
-        if (actor.batch != batchNumber) {
-            actor.batch = batchNumber;
-            actor.number = text(actor.name);
-            actor.introduced = false;
+    private int name(ThreadState thread) {
+        if (thread.batch != batchNumber) {
+            thread.batch = batchNumber;
+            thread.number = text(thread.name);
+            thread.originWritten = false;
         }
-        return actor.number;
+        return thread.number;
     }
 
     private int text(String text) {
@@ -131,7 +131,7 @@ final class TraceBuilder {
             return site(site);
         }
         if (stackText.isEmpty()) {
-            stackText = Places.withCallers(sites.get(site).place(), stack, stackDepth);
+            stackText = StackTraces.withCallers(sites.get(site).frame(), stack, stackDepth);
         }
         return text(stackText);
     }

@@ -17,94 +17,94 @@ final class Variables {
     private final Sites sites;
     private final Types types;
     private final Shadows shadows;
-    private final Accesses accesses;
+    private final ReadsFrom readsFrom;
     private final Sections sections;
 
-    Variables(TraceBuilder trace, Sites sites, Types types, Shadows shadows, Accesses accesses, Sections sections) {
+    Variables(TraceBuilder trace, Sites sites, Types types, Shadows shadows, ReadsFrom readsFrom, Sections sections) {
         this.trace = trace;
         this.sites = sites;
         this.types = types;
         this.shadows = shadows;
-        this.accesses = accesses;
+        this.readsFrom = readsFrom;
         this.sections = sections;
     }
 
     /** The key is the index of an element or the number of a field. */
-    void access(Actor actor, Op op, Shadow shadow, boolean element, int key, int site) {
-        if (begin(actor, op, shadow, key, sites.isGlance(site))) {
-            trace.access(actor, op, shadow, element, key, site);
-            accesses.recorded(actor, op, shadow, key);
+    void access(ThreadState thread, Op op, Shadow shadow, boolean element, int key, int site) {
+        if (begin(thread, op, shadow, key, sites.isOptimisticRead(site))) {
+            trace.access(thread, op, shadow, element, key, site);
+            readsFrom.recorded(thread, op, shadow, key);
         }
     }
 
     /** One side of a copy. Both are recorded before it happens, the read first. */
-    void range(Actor actor, Op op, Shadow shadow, int from, int length, int site) {
+    void range(ThreadState thread, Op op, Shadow shadow, int from, int length, int site) {
         if (length > Kind.LONGEST_RANGE) {
-            sections.untraced(actor);
+            sections.untraced(thread);
         }
-        if (begin(actor, op, shadow, Accesses.WHOLE, false)) {
+        if (begin(thread, op, shadow, ReadsFrom.WHOLE, false)) {
             for (int i = 0; i < Math.min(length, Kind.LONGEST_RANGE); i++) {
-                trace.access(actor, op, shadow, true, from + i, site);
+                trace.access(thread, op, shadow, true, from + i, site);
             }
         }
         if (op == Op.READ) {
-            actor.reading = shadow;
+            thread.reading = shadow;
         }
     }
 
     /** A call is about to be made. One that changes its receiver also reads it: what it removes, another put there. */
-    void call(Actor actor, Object receiver, int hash, int site) {
+    void call(ThreadState thread, Object receiver, int hash, int site) {
         Shadow shadow = variableOf(receiver, hash);
         if (shadow == null) {
-            sections.untraced(actor);
+            sections.untraced(thread);
             return;
         }
         Site place = sites.get(site);
         if (place.use() == Use.NONE) {
-            if (actor.lastCalled != shadow.id && place.member().startsWith("has")) {
+            if (thread.lastCalled != shadow.id && place.member().startsWith("has")) {
                 // Some iterators look at their collection for this, and no read in the section stands for the look.
-                sections.untraced(actor);
+                sections.untraced(thread);
             }
             return;
         }
-        actor.lastCalled = shadow.id;
-        boolean updatesOwn = place.use() == Use.UPDATE && actor.equals(shadow.writer);
-        if (!updatesOwn && begin(actor, Op.READ, shadow, Accesses.WHOLE, false)) {
-            trace.object(actor, Op.READ, shadow, site);
+        thread.lastCalled = shadow.id;
+        boolean updatesOwn = place.use() == Use.UPDATE && thread.equals(shadow.writer);
+        if (!updatesOwn && begin(thread, Op.READ, shadow, ReadsFrom.WHOLE, false)) {
+            trace.object(thread, Op.READ, shadow, site);
         }
-        actor.reading = shadow;
+        thread.reading = shadow;
         if (place.use() == Use.UPDATE || reorders(receiver, place)) {
-            write(actor, shadow, site);
+            write(thread, shadow, site);
         } else if (place.use() == Use.CHANGE) {
-            accesses.write(actor, shadow, Accesses.WHOLE);
+            readsFrom.write(thread, shadow, ReadsFrom.WHOLE);
         }
     }
 
     /** A call that may change a collection has returned. If the structure is the same, a value may still be new. */
-    void returned(Actor actor, Object receiver, int hash, boolean changed, int site) {
+    void returned(ThreadState thread, Object receiver, int hash, boolean changed, int site) {
         Shadow shadow = changed ? variableOf(receiver, hash) : null;
         if (shadow == null) {
-            sections.untraced(actor);
+            sections.untraced(thread);
         } else {
-            write(actor, shadow, site);
+            write(thread, shadow, site);
         }
     }
 
-    private void write(Actor actor, Shadow shadow, int site) {
-        begin(actor, Op.WRITE, shadow, Accesses.WHOLE, false);
-        trace.object(actor, Op.WRITE, shadow, site);
+    private void write(ThreadState thread, Shadow shadow, int site) {
+        begin(thread, Op.WRITE, shadow, ReadsFrom.WHOLE, false);
+        trace.object(thread, Op.WRITE, shadow, site);
     }
 
     /** Returns whether the access goes into the trace. */
-    private boolean begin(Actor actor, Op op, Shadow shadow, long key, boolean glance) {
-        accesses.reach(actor, shadow);
+    private boolean begin(ThreadState thread, Op op, Shadow shadow, long key, boolean optimisticRead) {
+        readsFrom.reach(thread, shadow);
         if (op == Op.WRITE) {
-            accesses.write(actor, shadow, key);
-        } else if (actor.optimistic || glance) {
-            accesses.dependOn(actor, shadow);
+            readsFrom.write(thread, shadow, key);
+        } else if (thread.optimistic || optimisticRead) {
+            readsFrom.dependOn(thread, shadow);
             return false;
         }
-        sections.showAll(actor);
+        sections.recordAcquires(thread);
         return true;
     }
 

@@ -1,6 +1,6 @@
 package dev.shortrace.agent.sink;
 
-import dev.shortrace.agent.Log;
+import dev.shortrace.agent.support.Log;
 import dev.shortrace.connectors.kafka.KafkaFailures;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;

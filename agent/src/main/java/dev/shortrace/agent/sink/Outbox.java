@@ -1,7 +1,7 @@
 package dev.shortrace.agent.sink;
 
-import dev.shortrace.agent.Log;
-import dev.shortrace.agent.OwnThread;
+import dev.shortrace.agent.support.AgentThread;
+import dev.shortrace.agent.support.Log;
 import dev.shortrace.connectors.wire.BatchBuilder;
 import dev.shortrace.connectors.wire.BatchEncoder;
 import dev.shortrace.events.EventBatch;
@@ -17,7 +17,7 @@ import java.util.concurrent.locks.LockSupport;
  * The bounded queue of batches from the recorder to the sink, and the thread that empties it. It numbers the events.
  * When it is full it drops the batch and marks a gap, or in lossless mode makes the recorder wait.
  */
-public final class Outbox extends OwnThread {
+public final class Outbox extends AgentThread {
     /** In bytes. */
     private static final int CAPACITY = 8 << 20;
 

@@ -13,7 +13,7 @@ import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.tree.ClassNode;
 
 /** The classes that one loader sees. It resolves fields and methods as the JVM will, from class files. Any thread. */
-final class Shapes {
+final class ClassResolver {
     private static final Map<String, Module> JDK_PACKAGES = jdkPackages();
 
     /** The classes of this loader that the transformer has been shown. */
@@ -21,11 +21,11 @@ final class Shapes {
 
     private final WeakReference<ClassLoader> loader;
     private final Scope scope;
-    private final @Nullable Shapes jdk;
-    private final Map<String, Optional<Shape>> known = new ConcurrentHashMap<>();
+    private final @Nullable ClassResolver jdk;
+    private final Map<String, Optional<ClassInfo>> known = new ConcurrentHashMap<>();
 
     /** Pass null for {@code jdk} to make the boot loader's, which the others share. */
-    Shapes(ClassLoader loader, Scope scope, @Nullable Shapes jdk) {
+    ClassResolver(ClassLoader loader, Scope scope, @Nullable ClassResolver jdk) {
         this.loader = new WeakReference<>(loader);
         this.scope = scope;
         this.jdk = jdk;
@@ -35,23 +35,23 @@ final class Shapes {
         return JDK_PACKAGES.containsKey(packageOf(name));
     }
 
-    Shape define(ClassNode node) {
-        Shape shape = new Shape(node, jdk != null && scope.traces(node.name));
-        known.put(node.name, Optional.of(shape));
-        return shape;
+    ClassInfo define(ClassNode node) {
+        ClassInfo info = new ClassInfo(node, jdk != null && scope.traces(node.name));
+        known.put(node.name, Optional.of(info));
+        return info;
     }
 
     @Nullable
-    Shape find(@Nullable String name) {
+    ClassInfo find(@Nullable String name) {
         if (name == null || name.startsWith("[")) {
             return null;
         }
         if (jdk != null && isJdk(name)) {
             return jdk.find(name);
         }
-        Optional<Shape> shape = known.get(name);
-        if (shape != null) {
-            return shape.orElse(null);
+        Optional<ClassInfo> info = known.get(name);
+        if (info != null) {
+            return info.orElse(null);
         }
         try (InputStream in = open(name)) {
             if (in != null) {
@@ -68,53 +68,53 @@ final class Shapes {
 
     /** The class that declares the field, or null if that cannot be told. */
     @Nullable
-    Shape declarerOfField(@Nullable String owner, String field, boolean isStatic) {
-        Shape shape = find(owner);
-        if (shape == null || shape.field(field) != null) {
-            return shape;
+    ClassInfo declarerOfField(@Nullable String owner, String field, boolean isStatic) {
+        ClassInfo info = find(owner);
+        if (info == null || info.field(field) != null) {
+            return info;
         }
         if (isStatic) {
-            for (String name : shape.interfaces) {
-                Shape found = declarerOfField(name, field, true);
+            for (String name : info.interfaces) {
+                ClassInfo found = declarerOfField(name, field, true);
                 if (found != null) {
                     return found;
                 }
             }
         }
-        return declarerOfField(shape.parent, field, isStatic);
+        return declarerOfField(info.parent, field, isStatic);
     }
 
     /** Whether the method resolves to a traced class. An untraced class that overrides it reports itself. */
     boolean isTraced(String owner, String method, String descriptor) {
-        for (Shape shape = traced(owner); shape != null; shape = traced(shape.parent)) {
-            if (shape.declares(method, descriptor)) {
-                return !shape.hasNativeMethod();
+        for (ClassInfo info = traced(owner); info != null; info = traced(info.parent)) {
+            if (info.declares(method, descriptor)) {
+                return !info.hasNativeMethod();
             }
         }
         return false;
     }
 
-    boolean extendsTraced(Shape shape) {
-        for (Shape above = find(shape.parent); above != null; above = find(above.parent)) {
+    boolean extendsTraced(ClassInfo info) {
+        for (ClassInfo above = find(info.parent); above != null; above = find(above.parent)) {
             if (above.traced) {
                 return true;
             }
         }
-        return shape.parent != null && scope.traces(shape.parent);
+        return info.parent != null && scope.traces(info.parent);
     }
 
     /** The class itself or its nearest superclass that has a traced initialiser. */
     @Nullable
-    Shape initialiserOf(@Nullable String name) {
-        Shape shape = traced(name);
-        while (shape != null && !shape.hasInitialiser) {
-            shape = traced(shape.parent);
+    ClassInfo initialiserOf(@Nullable String name) {
+        ClassInfo info = traced(name);
+        while (info != null && !info.hasInitialiser) {
+            info = traced(info.parent);
         }
-        return shape;
+        return info;
     }
 
     @Nullable
-    Shape traced(@Nullable String name) {
+    ClassInfo traced(@Nullable String name) {
         return name != null && scope.traces(name) ? find(name) : null;
     }
 

@@ -18,7 +18,7 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
  * The hooks that have run on every path to the instruction at hand, of those that need run only once: that untraced code
  * runs, and that a class is used. It follows one pass over a method, and forgets all at a handler or the head of a loop.
  */
-final class Said {
+final class EmittedHooks {
     private static final int NEVER = -1;
 
     /** For each target of a jump or handler, the index of the first instruction that leads there. */
@@ -30,7 +30,7 @@ final class Said {
     private int untraced = NEVER;
     private int index;
 
-    Said(MethodNode method, AbstractInsnNode[] instructions) {
+    EmittedHooks(MethodNode method, AbstractInsnNode[] instructions) {
         for (int i = 0; i < instructions.length; i++) {
             for (LabelNode target : targets(instructions[i])) {
                 lead(method, i, target);
@@ -46,31 +46,31 @@ final class Said {
         Integer source = at instanceof LabelNode label ? firstSources.get(label) : null;
         if (at.getOpcode() == Opcodes.JSR) {
             // The subroutine may take a lock.
-            section();
+            beginSection();
         } else if (source != null) {
             untraced = untraced < source ? untraced : NEVER;
-            for (Iterator<Integer> said = used.values().iterator(); said.hasNext(); ) {
-                if (said.next() >= source) {
-                    said.remove();
+            for (Iterator<Integer> uses = used.values().iterator(); uses.hasNext(); ) {
+                if (uses.next() >= source) {
+                    uses.remove();
                 }
             }
         }
     }
 
-    /** Notes that untraced code runs here, and returns whether that is news. */
-    boolean untraced() {
-        boolean news = untraced == NEVER;
-        untraced = news ? index : untraced;
-        return news;
+    /** Notes that untraced code runs here, and returns whether that needs a hook. */
+    boolean addUntraced() {
+        boolean first = untraced == NEVER;
+        untraced = first ? index : untraced;
+        return first;
     }
 
-    /** A critical section begins, which has run no untraced code. A callee's sections end with it, or turn opaque. */
-    void section() {
+    /** A critical section begins, which has run no untraced code. A callee's sections end with it, or get pinned. */
+    void beginSection() {
         untraced = NEVER;
     }
 
-    /** Notes that the class is used here, and returns whether that is news. */
-    boolean use(String type) {
+    /** Notes that the class is used here, and returns whether that needs a hook. */
+    boolean addUse(String type) {
         return used.putIfAbsent(type, index) == null;
     }
 

@@ -12,7 +12,7 @@ import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** What the rewriting of other classes needs to know about a class, read from its bytes without loading it. */
-final class Shape {
+final class ClassInfo {
     /** What an access to a field means. */
     enum FieldKind {
         FINAL,
@@ -40,7 +40,7 @@ final class Shape {
 
     private final boolean hasNativeMethod;
 
-    Shape(ClassNode node, boolean traced) {
+    ClassInfo(ClassNode node, boolean traced) {
         this.name = node.name;
         this.parent = node.superName;
         this.interfaces = List.copyOf(node.interfaces);

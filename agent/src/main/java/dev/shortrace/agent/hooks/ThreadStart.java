@@ -4,42 +4,42 @@ import dev.shortrace.agent.jdk.Unsafe;
 import org.jspecify.annotations.Nullable;
 
 /** Where a thread was started. Starts are kept between bursts too, on a bounded stack that the recorder empties. */
-public final class Start {
+public final class ThreadStart {
     private static final Unsafe U = Unsafe.getUnsafe();
-    private static final long NEXT = U.objectFieldOffset(Start.class, "next");
+    private static final long NEXT = U.objectFieldOffset(ThreadStart.class, "next");
     private static final int MOST = 16_384;
 
     /** A service may start a virtual thread for each request, and a stack trace takes microseconds. */
     private static final int MOST_VIRTUAL_BETWEEN_BURSTS = 16;
 
-    private static final Start TOP = new Start(Thread.currentThread(), new Throwable());
+    private static final ThreadStart TOP = new ThreadStart(Thread.currentThread(), new Throwable());
 
     public final Thread thread;
     public final Throwable stack;
-    private volatile @Nullable Start next;
+    private volatile @Nullable ThreadStart next;
     private int depth;
 
-    private Start(Thread thread, Throwable stack) {
+    private ThreadStart(Thread thread, Throwable stack) {
         this.thread = thread;
         this.stack = stack;
     }
 
     /** Takes all the starts so far, the latest first. */
-    public static @Nullable Start takeAll() {
-        return TOP.next == null ? null : (Start) U.getAndSetReference(TOP, NEXT, null);
+    public static @Nullable ThreadStart takeAll() {
+        return TOP.next == null ? null : (ThreadStart) U.getAndSetReference(TOP, NEXT, null);
     }
 
-    public @Nullable Start next() {
+    public @Nullable ThreadStart next() {
         return next;
     }
 
     static void push(Thread thread) {
-        Start top = TOP.next;
+        ThreadStart top = TOP.next;
         int most = Ring.on || !Threads.isVirtual(thread) ? MOST : MOST_VIRTUAL_BETWEEN_BURSTS;
         if (top != null && top.depth >= most) {
             return;
         }
-        Start start = new Start(thread, new Throwable());
+        ThreadStart start = new ThreadStart(thread, new Throwable());
         do {
             top = TOP.next;
             start.next = top;

@@ -6,23 +6,23 @@ import java.lang.reflect.Field;
  * Shows the JIT that recording is sometimes on and sometimes off. It would otherwise compile the program for the one
  * state that it has seen, and throw all that code away at the next burst.
  */
-public final class Primer {
+public final class WarmUp {
     /** HotSpot starts to profile a method after about 400 calls. */
     private static final int ROUNDS = 1200;
 
-    private Primer() {}
+    private WarmUp() {}
 
     /** Call it before the ring first opens, so that nothing is recorded. */
     public static void run() {
         Object[] array = new Object[1];
-        Field field = Primer.class.getDeclaredFields()[0];
+        Field field = WarmUp.class.getDeclaredFields()[0];
         for (int round = 0; round < ROUNDS; round++) {
             Ring.on = round % 8 == 0;
             data(array);
             order(array, field);
         }
         Ring.on = false;
-        Memo.dropAll();
+        RepeatFilter.dropAll();
     }
 
     private static void data(Object[] array) {

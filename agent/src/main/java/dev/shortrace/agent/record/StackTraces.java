@@ -3,8 +3,8 @@ package dev.shortrace.agent.record;
 import dev.shortrace.agent.instrument.Site;
 
 /** Writes call stacks as sites. */
-final class Places {
-    private Places() {}
+final class StackTraces {
+    private StackTraces() {}
 
     /** The site, then up to {@code depth} of its callers, one to a line. */
     static String withCallers(String site, Throwable stack, int depth) {
@@ -15,7 +15,7 @@ final class Places {
         }
         StringBuilder lines = new StringBuilder(site);
         for (int i = at + 1; i < Math.min(frames.length, at + 1 + depth); i++) {
-            lines.append('\n').append(Site.place(frames[i]));
+            lines.append('\n').append(Site.frame(frames[i]));
         }
         return lines.toString();
     }
@@ -26,10 +26,10 @@ final class Places {
         for (StackTraceElement frame : start.getStackTrace()) {
             String module = frame.getModuleName();
             if (module == null || !(module.startsWith("java.") || module.startsWith("jdk."))) {
-                return Site.place(frame);
+                return Site.frame(frame);
             }
             if (fallback.isEmpty() && !frame.getClassName().startsWith("java.lang.")) {
-                fallback = Site.place(frame);
+                fallback = Site.frame(frame);
             }
         }
         return fallback;

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Reads a number that changes when a collection's structure does. A call such as {@code putIfAbsent} or {@code remove}
  * counts as a write only if it did: threads may share a map on which such calls change nothing.
  */
-final class Stamps {
+final class ModCounts {
     private static final Unsafe U = Unsafe.getUnsafe();
     private static final long LIST = U.objectFieldOffset(AbstractList.class, "modCount");
     private static final long HASH_MAP = U.objectFieldOffset(HashMap.class, "modCount");
@@ -49,7 +49,7 @@ final class Stamps {
 
     static {
         for (int i = 0; i < VIEWS.length; i++) {
-            Class<?> view = Layout.find("java.util.".concat(VIEW_NAMES[i]));
+            Class<?> view = JvmLayout.find("java.util.".concat(VIEW_NAMES[i]));
             for (Field field : view == null ? new Field[0] : view.getDeclaredFields()) {
                 if (field.getName().equals("m") || field.getName().startsWith("this$")) {
                     VIEWS[i] = view;
@@ -59,7 +59,7 @@ final class Stamps {
         }
     }
 
-    private Stamps() {}
+    private ModCounts() {}
 
     /** Of the program's own classes, only those that extend a collection can be. */
     static boolean mayBeVariable(Object object) {

@@ -8,9 +8,9 @@ import dev.shortrace.agent.jdk.Unsafe;
  * Which threads may be reading optimistically, as a {@code StampedLock} lets them. It is kept between bursts too, since
  * one may begin in the middle. Threads share places by id, and a collision only makes more reads count as optimistic.
  */
-public final class Optimists {
+public final class OptimisticReaders {
     private static final Unsafe U = Unsafe.getUnsafe();
-    private static final long FIRST_INT = Layout.arrayBase("INT");
+    private static final long FIRST_INT = JvmLayout.arrayBase("INT");
     private static final int THREADS = 1024;
 
     /** A cache line for each. */
@@ -20,22 +20,22 @@ public final class Optimists {
     private static final int[] DEPTHS = new int[THREADS * STRIDE];
 
     /** Threads that have ever started an optimistic read in another kind of method. */
-    private static final boolean[] LOOSE = new boolean[THREADS];
+    private static final boolean[] OPEN_READS = new boolean[THREADS];
 
     /** Few programs have any, which spares the others a look at each access. */
     private static boolean any;
 
-    private Optimists() {}
+    private OptimisticReaders() {}
 
     /** Whether the thread may be inside an optimistic read whose start was not recorded, and whose end will be. */
-    public static boolean isLoose(Thread thread) {
-        return LOOSE[slot(thread)];
+    public static boolean mayHaveOpenRead(Thread thread) {
+        return OPEN_READS[slot(thread)];
     }
 
-    static void markLoose() {
+    static void markOpenRead() {
         int slot = slot(Thread.currentThread());
-        if (!LOOSE[slot]) {
-            LOOSE[slot] = true;
+        if (!OPEN_READS[slot]) {
+            OPEN_READS[slot] = true;
         }
     }
 
@@ -47,9 +47,9 @@ public final class Optimists {
         }
         Thread thread = Thread.currentThread();
         U.getAndAddInt(DEPTHS, FIRST_INT + 4L * STRIDE * slot(thread), step);
-        Memo memo = Ring.on ? Memo.of(thread) : null;
-        if (memo != null) {
-            memo.endEpoch();
+        RepeatFilter filter = Ring.on ? RepeatFilter.of(thread) : null;
+        if (filter != null) {
+            filter.endEpoch();
         }
     }
 

@@ -4,8 +4,8 @@ import dev.shortrace.agent.jdk.Unsafe;
 import org.jspecify.annotations.Nullable;
 
 /** What differs between the JVMs that the hooks run on. */
-final class Layout {
-    private Layout() {}
+final class JvmLayout {
+    private JvmLayout() {}
 
     /** The offset of the first element in an array of {@code INT} or {@code LONG}. Its type changed in Java 24. */
     static long arrayBase(String type) {

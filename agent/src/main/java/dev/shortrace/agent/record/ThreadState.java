@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the recorder knows about one thread. All but its name and origin holds for one stretch of recording. */
-final class Actor extends WeakTable.Entry {
+final class ThreadState extends WeakTable.Entry {
     final long serial;
     final String name;
 
@@ -17,7 +17,7 @@ final class Actor extends WeakTable.Entry {
     long batch;
 
     int number;
-    boolean introduced;
+    boolean originWritten;
 
     long stretch;
 
@@ -28,7 +28,7 @@ final class Actor extends WeakTable.Entry {
 
     /** The thread that it joined last, and that thread's position then. */
     @Nullable
-    Actor lastJoined;
+    ThreadState lastJoined;
 
     long lastJoinedAt;
 
@@ -36,7 +36,7 @@ final class Actor extends WeakTable.Entry {
     boolean unsignalled;
 
     /** How many of the events that come before all it has been ordered after. */
-    long heard;
+    long broadcastsSeen;
 
     final List<Section> held = new ArrayList<>(2);
 
@@ -71,8 +71,8 @@ final class Actor extends WeakTable.Entry {
     boolean tracedInRegion;
     boolean tracedInStretch;
 
-    Actor(Thread thread, long serial, String name) {
-        super(thread);
+    ThreadState(Thread javaThread, long serial, String name) {
+        super(javaThread);
         this.serial = serial;
         this.name = name;
     }
@@ -83,7 +83,7 @@ final class Actor extends WeakTable.Entry {
         forked = false;
         lastJoined = null;
         unsignalled = false;
-        heard = 0;
+        broadcastsSeen = 0;
         held.clear();
         unclaimed = null;
         writing = null;
@@ -105,7 +105,7 @@ final class Actor extends WeakTable.Entry {
     }
 
     /** Whether it is inside housekeeping of the JDK that has run none of the program. */
-    boolean isQuiet() {
+    boolean isInHousekeeping() {
         return housekeeping > 0 && !tracedInRegion;
     }
 }

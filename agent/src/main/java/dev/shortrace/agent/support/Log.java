@@ -1,4 +1,4 @@
-package dev.shortrace.agent;
+package dev.shortrace.agent.support;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class Log {
     private static final FileOutputStream ERR = new FileOutputStream(FileDescriptor.err);
     private static final int MOST_REMEMBERED = 1000;
-    private static final Set<String> SAID = ConcurrentHashMap.newKeySet();
+    private static final Set<String> WARNED = ConcurrentHashMap.newKeySet();
 
     private Log() {}
 
@@ -24,8 +24,8 @@ public final class Log {
     }
 
     public static void warnOnce(String message) {
-        if (SAID.size() < MOST_REMEMBERED && SAID.add(message)) {
-            warn(SAID.size() < MOST_REMEMBERED ? message : message + " (further warnings are not shown)");
+        if (WARNED.size() < MOST_REMEMBERED && WARNED.add(message)) {
+            warn(WARNED.size() < MOST_REMEMBERED ? message : message + " (further warnings are not shown)");
         }
     }
 }

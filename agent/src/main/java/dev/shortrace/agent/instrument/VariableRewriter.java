@@ -9,7 +9,7 @@ import static org.objectweb.asm.Opcodes.POP;
 import static org.objectweb.asm.Opcodes.POP2;
 import static org.objectweb.asm.Opcodes.SWAP;
 
-import dev.shortrace.agent.instrument.Shape.FieldKind;
+import dev.shortrace.agent.instrument.ClassInfo.FieldKind;
 import dev.shortrace.agent.instrument.Site.Use;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -18,13 +18,13 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 
 /** Hooks the fields and array elements that one method accesses. The original instructions stay, and throw as ever. */
-final class Variables {
+final class VariableRewriter {
     private final Body body;
 
     /** Whether the method validates a {@code StampedLock}, which makes it safe for its reads to meet a write. */
     private final boolean optimistic;
 
-    Variables(Body body, boolean optimistic) {
+    VariableRewriter(Body body, boolean optimistic) {
         this.body = body;
         this.optimistic = optimistic;
     }
@@ -33,11 +33,11 @@ final class Variables {
         int opcode = at.getOpcode();
         boolean isStatic = opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC;
         boolean read = opcode == Opcodes.GETSTATIC || opcode == Opcodes.GETFIELD;
-        Shape declarer = body.shapes.declarerOfField(at.owner, at.name, isStatic);
+        ClassInfo declarer = body.classes.declarerOfField(at.owner, at.name, isStatic);
         FieldKind kind = declarer == null ? FieldKind.ORDERED : declarer.field(at.name);
         String owner = declarer == null ? at.owner : declarer.name;
         Code code = new Code();
-        if (isStatic && declarer != null && mayWaitForInitialiser(declarer, at) && body.said.use(declarer.name)) {
+        if (isStatic && declarer != null && mayWaitForInitialiser(declarer, at) && body.emitted.addUse(declarer.name)) {
             if (!read) {
                 code.add(new FieldInsnNode(Opcodes.GETSTATIC, at.owner, at.name, at.desc))
                         .op(isWide(at) ? POP2 : POP);
@@ -93,7 +93,7 @@ final class Variables {
     }
 
     /** A class's static methods run only once it is initialised, and say so on entry. */
-    private boolean mayWaitForInitialiser(Shape declarer, FieldInsnNode at) {
+    private boolean mayWaitForInitialiser(ClassInfo declarer, FieldInsnNode at) {
         return declarer.traced
                 && declarer.hasInitialiser
                 && !at.name.equals("$assertionsDisabled")
@@ -101,7 +101,7 @@ final class Variables {
     }
 
     private Use use(boolean read) {
-        return read && optimistic ? Use.GLANCE : Use.PLAIN;
+        return read && optimistic ? Use.OPTIMISTIC_READ : Use.PLAIN;
     }
 
     private static boolean isWide(FieldInsnNode at) {

@@ -8,20 +8,20 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What one thread has recorded lately, so that it need not repeat itself. Only that thread uses it. {@code ThreadLocal}
- * is not safe to touch from inside the JDK, so memos are found by thread id, and a thread that has none records more.
+ * is not safe to touch from inside the JDK, so filters are found by thread id, and a thread that has none records more.
  * They hold objects, and so last only until the next collection or {@link #dropAll}.
  */
-public final class Memo {
+public final class RepeatFilter {
     private static final int ACCESSES = 256;
     private static final int ACQUIRES = 128;
 
     /** A version, then three keys. */
     private static final int ACQUIRE_INTS = 4;
 
-    private static final @Nullable Held[] MEMOS = new Held[1024];
+    private static final @Nullable Held[] FILTERS = new Held[1024];
 
-    /** How often other threads must ask for a memo's place before one takes it. */
-    private static final int PATIENCE = 64;
+    /** How often other threads must ask for a filter's place before one takes it. */
+    private static final int REQUESTS_BEFORE_EVICTION = 64;
 
     private final Thread thread;
     private int asked;
@@ -37,40 +37,40 @@ public final class Memo {
     private final @Nullable Object[] acquired = new Object[ACQUIRES];
     private final int[] acquires = new int[ACQUIRE_INTS * ACQUIRES];
 
-    /** A memo in its place. */
-    private static final class Held extends WeakReference<Memo> {
-        Held(Memo memo) {
-            super(memo);
+    /** A filter in its place. */
+    private static final class Held extends WeakReference<RepeatFilter> {
+        Held(RepeatFilter filter) {
+            super(filter);
         }
     }
 
-    private Memo(Thread thread) {
+    private RepeatFilter(Thread thread) {
         this.thread = thread;
     }
 
     public static void dropAll() {
-        Arrays.fill(MEMOS, null);
+        Arrays.fill(FILTERS, null);
     }
 
-    /** The current thread's memo. Only a watched thread has one. */
+    /** The current thread's filter. Only a watched thread has one. */
     @ForceInline
-    static @Nullable Memo of(Thread current) {
-        int slot = (int) Threads.id(current) & (MEMOS.length - 1);
-        Held held = MEMOS[slot];
-        Memo memo = held == null ? null : held.get();
-        return memo != null && memo.thread == current ? memo : create(current, slot, memo);
+    static @Nullable RepeatFilter of(Thread current) {
+        int slot = (int) Threads.id(current) & (FILTERS.length - 1);
+        Held held = FILTERS[slot];
+        RepeatFilter filter = held == null ? null : held.get();
+        return filter != null && filter.thread == current ? filter : create(current, slot, filter);
     }
 
     @DontInline
-    private static @Nullable Memo create(Thread current, int slot, @Nullable Memo other) {
-        if (Threads.isUnwatched(current) || (other != null && ++other.asked < PATIENCE)) {
+    private static @Nullable RepeatFilter create(Thread current, int slot, @Nullable RepeatFilter other) {
+        if (Threads.isUnwatched(current) || (other != null && ++other.asked < REQUESTS_BEFORE_EVICTION)) {
             return null;
         }
         try {
-            Garbage.look();
-            Memo memo = new Memo(current);
-            MEMOS[slot] = new Held(memo);
-            return memo;
+            GcWatch.check();
+            RepeatFilter filter = new RepeatFilter(current);
+            FILTERS[slot] = new Held(filter);
+            return filter;
         } catch (OutOfMemoryError full) {
             return null;
         }

@@ -13,7 +13,7 @@ import dev.shortrace.detectors.Op;
  * by a read of that signal. The race itself is still reported, and nothing is predicted from a dependency that the trace
  * got wrong.
  */
-final class Accesses {
+final class ReadsFrom {
     /** The key of an access that may touch any part of its object. */
     static final long WHOLE = -1;
 
@@ -23,62 +23,62 @@ final class Accesses {
     private final Signals signals;
     private final Shadows shadows;
 
-    Accesses(Signals signals, Shadows shadows) {
+    ReadsFrom(Signals signals, Shadows shadows) {
         this.signals = signals;
         this.shadows = shadows;
     }
 
     /** Before each event of a thread: what its previous event began is over. */
-    void settle(Actor actor, long position) {
-        Shadow written = actor.writing;
+    void settle(ThreadState thread, long position) {
+        Shadow written = thread.writing;
         if (written != null) {
-            written.settle(actor, position);
-            actor.writing = null;
+            written.settle(thread, position);
+            thread.writing = null;
         }
-        Shadow read = actor.reading;
+        Shadow read = thread.reading;
         if (read != null) {
-            actor.reading = null;
-            if (read.overlap(actor)) {
-                dependOn(actor, read);
+            thread.reading = null;
+            if (read.overlap(thread)) {
+                dependOn(thread, read);
             }
         }
     }
 
     /** Before any access: an object that a class's initialiser wrote may be reached in ways that no hook sees. */
-    void reach(Actor actor, Shadow shadow) {
+    void reach(ThreadState thread, Shadow shadow) {
         Writes writes = shadow.writes;
         if (writes != null && writes.initialiser != 0) {
-            useClass(actor, writes.initialiser);
+            useClass(thread, writes.initialiser);
         }
     }
 
     /** After an access is in the trace. A write also stands for the reads after it that the hooks leave out. */
-    void recorded(Actor actor, Op op, Shadow shadow, long key) {
+    void recorded(ThreadState thread, Op op, Shadow shadow, long key) {
         Writes writes = shadow.writes;
         if (writes != null
                 && (writes.contestedKeys & Shadow.bit(key)) != 0
-                && (op == Op.READ ? shadow.overlap(actor) : writes.tangled)) {
-            signals.acquire(actor, shadow, EARLIER_WRITERS);
+                && (op == Op.READ ? shadow.overlap(thread) : writes.orderUnknown)) {
+            signals.acquire(thread, shadow, EARLIER_WRITERS);
         }
     }
 
     /** Before a write is in the trace. */
-    void write(Actor actor, Shadow shadow, long key) {
+    void write(ThreadState thread, Shadow shadow, long key) {
         if (shadow.writer == null) {
-            shadow.writer = actor;
+            shadow.writer = thread;
         }
-        if (shadow.writes != null || !actor.equals(shadow.writer) || !actor.initialising.isEmpty()) {
-            writeShared(actor, shadow, shadow.writer, key);
+        if (shadow.writes != null || !thread.equals(shadow.writer) || !thread.initialising.isEmpty()) {
+            writeShared(thread, shadow, shadow.writer, key);
         }
-        actor.writing = shadow;
-        actor.writtenKey = key;
+        thread.writing = shadow;
+        thread.writtenKey = key;
     }
 
-    private void writeShared(Actor actor, Shadow shadow, Actor last, long key) {
+    private void writeShared(ThreadState thread, Shadow shadow, ThreadState last, long key) {
         Writes writes = shadow.writes(last);
-        boolean contested = !actor.equals(last);
+        boolean contested = !thread.equals(last);
         if (contested) {
-            shadow.writer = actor;
+            shadow.writer = thread;
             if (!writes.signalled) {
                 signals.signal(last, shadow, EARLIER_WRITERS);
             }
@@ -92,32 +92,32 @@ final class Accesses {
                     && key != last.writtenKey
                     && key != WHOLE
                     && last.writtenKey != WHOLE;
-            writes.tangled |= !otherVariable;
+            writes.orderUnknown |= !otherVariable;
         }
-        if (!actor.initialising.isEmpty()) {
-            writes.initialiser = actor.initialising.get(actor.initialising.size() - 1);
+        if (!thread.initialising.isEmpty()) {
+            writes.initialiser = thread.initialising.get(thread.initialising.size() - 1);
         }
         writes.signalled = false;
         writes.inFlight++;
     }
 
     /** Orders the thread after every write of the object so far, in place of a read that must not race. */
-    void dependOn(Actor actor, Shadow shadow) {
-        Actor last = shadow.writer;
+    void dependOn(ThreadState thread, Shadow shadow) {
+        ThreadState last = shadow.writer;
         if (last != null) {
-            if (!actor.equals(last) && !shadow.writes(last).signalled) {
+            if (!thread.equals(last) && !shadow.writes(last).signalled) {
                 shadow.writes(last).signalled = true;
                 signals.signal(last, shadow, EARLIER_WRITERS);
             }
-            signals.acquire(actor, shadow, EARLIER_WRITERS);
+            signals.acquire(thread, shadow, EARLIER_WRITERS);
         }
     }
 
-    void useClass(Actor actor, int type) {
-        signals.acquire(actor, shadows.global(INITIALISATION + type), INITIALISATION + type);
+    void useClass(ThreadState thread, int type) {
+        signals.acquire(thread, shadows.global(INITIALISATION + type), INITIALISATION + type);
     }
 
-    void initialised(Actor actor, int type) {
-        signals.signal(actor, shadows.global(INITIALISATION + type), INITIALISATION + type);
+    void initialised(ThreadState thread, int type) {
+        signals.signal(thread, shadows.global(INITIALISATION + type), INITIALISATION + type);
     }
 }

@@ -8,18 +8,18 @@ import java.lang.ref.WeakReference;
  * garbage. How much cannot be measured, but it is no more than the program allocates between two collections if the
  * recorder has to catch up after each.
  */
-final class Garbage {
+final class GcWatch {
     private static final Unsafe U = Unsafe.getUnsafe();
-    private static final long WITNESS = U.objectFieldOffset(Garbage.class, "witness");
-    private static final Garbage INSTANCE = new Garbage();
+    private static final long WITNESS = U.objectFieldOffset(GcWatch.class, "witness");
+    private static final GcWatch INSTANCE = new GcWatch();
 
     /** Clear if there has been a collection since the last look. */
     private volatile WeakReference<Object> witness = new WeakReference<>(new Object());
 
-    private Garbage() {}
+    private GcWatch() {}
 
-    /** A collection takes every {@link Memo}, so it is enough to look whenever one is made. */
-    static void look() {
+    /** A collection takes every {@link RepeatFilter}, so it is enough to look whenever one is made. */
+    static void check() {
         WeakReference<Object> last = INSTANCE.witness;
         if (last.refersTo(null)
                 && U.compareAndSetReference(INSTANCE, WITNESS, last, new WeakReference<>(new Object()))) {
