@@ -2,19 +2,18 @@ package dev.shortrace.agent;
 
 import dev.shortrace.agent.jdk.Unsafe;
 import dev.shortrace.agent.support.Log;
+import dev.shortrace.agent.support.OwnClasses;
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.instrument.Instrumentation;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import org.objectweb.asm.ClassReader;
 
 /** Defines the hooks in {@code java.base} and starts the agent. It must not refer to the hooks itself. */
 public final class Installer {
-    private static final List<String> HOOKS = List.of(
-            "Kind JvmLayout Ring$Reader Ring Threads GcWatch RepeatFilter$Held RepeatFilter OptimisticReaders Events ThreadStart ModCounts Data Locks Order WarmUp"
-                    .split(" "));
+    /** What the build makes of the name of the package {@code hooks}. */
+    private static final String HOOKS = "java/lang/Shortrace";
 
     /** The exit status for bad options, as the commands have it. */
     private static final int BAD_USAGE = 2;
@@ -37,14 +36,26 @@ public final class Installer {
         Map<String, Set<Module>> exports = Map.of("jdk.internal.misc", agent);
         Map<String, Set<Module>> opens = Map.of("sun.nio.ch", agent);
         instrumentation.redefineModule(Object.class.getModule(), Set.of(), exports, opens, Set.of(), Map.of());
-        for (String hook : HOOKS) {
-            try (InputStream in = Installer.class.getResourceAsStream("/java/lang/Shortrace" + hook + ".class")) {
-                byte[] code = Objects.requireNonNull(in, hook).readAllBytes();
-                Unsafe.getUnsafe().defineClass("java.lang.Shortrace" + hook, code, 0, code.length, null, null);
-            }
+        Map<String, byte[]> hooks = OwnClasses.read(HOOKS);
+        List<String> names = List.copyOf(hooks.keySet());
+        for (String name : names) {
+            define(name, hooks);
         }
-        for (String hook : HOOKS) {
-            Class.forName("java.lang.Shortrace" + hook, true, null);
+        for (String name : names) {
+            Class.forName(name.replace('/', '.'), true, null);
+        }
+    }
+
+    /** Defines the class if it is among those that are left, and its supertypes before it. */
+    private static void define(String name, Map<String, byte[]> left) {
+        byte[] code = left.remove(name);
+        if (code != null) {
+            ClassReader reader = new ClassReader(code);
+            define(reader.getSuperName(), left);
+            for (String supertype : reader.getInterfaces()) {
+                define(supertype, left);
+            }
+            Unsafe.getUnsafe().defineClass(name.replace('/', '.'), code, 0, code.length, null, null);
         }
     }
 }

@@ -3,7 +3,7 @@ package dev.shortrace.agent;
 import dev.shortrace.agent.hooks.Order;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.hooks.Threads;
-import dev.shortrace.agent.hooks.WarmUp;
+import dev.shortrace.agent.instrument.HookWarmUp;
 import dev.shortrace.agent.instrument.Scope;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.instrument.Transformer;
@@ -59,7 +59,7 @@ final class Session extends AgentThread {
 
     void begin() throws IOException {
         if (options.share() < 1 || !options.lossless()) {
-            WarmUp.run();
+            HookWarmUp.run();
         }
         transformer.install();
         outbox.begin();

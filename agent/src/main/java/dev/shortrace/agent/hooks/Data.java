@@ -15,6 +15,7 @@ public final class Data {
     private Data() {}
 
     /** Takes the field's number in the high half of {@code fieldAndSite}, as the next three do. */
+    @Hook
     @ForceInline
     public static void read(Object target, long fieldAndSite) {
         if (Ring.on) {
@@ -22,6 +23,7 @@ public final class Data {
         }
     }
 
+    @Hook
     @ForceInline
     public static void write(Object target, long fieldAndSite) {
         if (Ring.on) {
@@ -29,6 +31,7 @@ public final class Data {
         }
     }
 
+    @Hook
     @ForceInline
     public static void readStatic(Object type, long fieldAndSite) {
         if (Ring.on) {
@@ -36,6 +39,7 @@ public final class Data {
         }
     }
 
+    @Hook
     @ForceInline
     public static void writeStatic(Object type, long fieldAndSite) {
         if (Ring.on) {
@@ -43,6 +47,7 @@ public final class Data {
         }
     }
 
+    @Hook
     @ForceInline
     public static void readElement(Object array, int index, int site) {
         if (Ring.on) {
@@ -50,6 +55,7 @@ public final class Data {
         }
     }
 
+    @Hook
     @ForceInline
     public static void writeElement(@Nullable Object array, int index, int site) {
         if (Ring.on) {
@@ -57,6 +63,7 @@ public final class Data {
         }
     }
 
+    @Hook
     @ForceInline
     public static void writeReference(@Nullable Object value, @Nullable Object array, int index, int site) {
         if (Ring.on) {
@@ -65,6 +72,7 @@ public final class Data {
     }
 
     /** Before {@code System.arraycopy}. */
+    @Hook
     @ForceInline
     public static void copy(Object source, int from, Object target, int to, int length, int site) {
         if (Ring.on) {
@@ -72,6 +80,7 @@ public final class Data {
         }
     }
 
+    @Hook
     @ForceInline
     public static void call(Object receiver, int site) {
         if (Ring.on) {
@@ -80,11 +89,13 @@ public final class Data {
     }
 
     /** Before a call that may change a collection. The result goes to {@link #afterChange}. */
+    @Hook
     @ForceInline
     public static int beforeChange(Object receiver, int site) {
         return Ring.on ? beginChange(receiver, site) : NOT_RECORDED;
     }
 
+    @Hook
     @ForceInline
     public static void afterChange(Object receiver, int modCount, int site) {
         if (modCount != NOT_RECORDED) {
@@ -93,6 +104,7 @@ public final class Data {
     }
 
     /** Before code whose accesses are not recorded. */
+    @Hook
     @ForceInline
     public static void untraced() {
         if (Ring.on) {
@@ -100,6 +112,7 @@ public final class Data {
         }
     }
 
+    @Hook
     @ForceInline
     public static void initialising(int type) {
         if (Ring.on) {
@@ -107,6 +120,7 @@ public final class Data {
         }
     }
 
+    @Hook
     @ForceInline
     public static void initialised(int type) {
         if (Ring.on) {
@@ -115,6 +129,7 @@ public final class Data {
     }
 
     /** After the JVM has made sure that a traced class is initialised. */
+    @Hook
     @ForceInline
     public static void use(int type) {
         if (Ring.on) {
@@ -123,6 +138,7 @@ public final class Data {
     }
 
     /** After {@code Class.forName}. */
+    @Hook
     @ForceInline
     public static void useByName(Class<?> type) {
         if (Ring.on) {
@@ -130,6 +146,7 @@ public final class Data {
         }
     }
 
+    @Hook
     public static void optimistic() {
         OptimisticReaders.markOpenRead();
         if (Ring.on) {
@@ -137,6 +154,7 @@ public final class Data {
         }
     }
 
+    @Hook
     @ForceInline
     public static void validated() {
         if (Ring.on) {
@@ -145,10 +163,12 @@ public final class Data {
     }
 
     /** Around a method that both starts and validates an optimistic read, in place of the two hooks above. */
+    @Hook
     public static void enterOptimisticMethod() {
         OptimisticReaders.count(1);
     }
 
+    @Hook
     public static void exitOptimisticMethod() {
         OptimisticReaders.count(-1);
     }

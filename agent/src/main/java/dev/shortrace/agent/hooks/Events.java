@@ -32,10 +32,10 @@ final class Events {
 
     /** For the kinds that no method below is for. */
     @DontInline
-    static void add(int kind, @Nullable Object target, int site, long argument) {
+    static void add(Kind kind, @Nullable Object target, int site, long argument) {
         Thread thread = Thread.currentThread();
         RepeatFilter filter = RepeatFilter.of(thread);
-        if (filter != null && kind > Kind.LAST_THAT_RELEASES_NOTHING) {
+        if (filter != null && kind.mayRelease()) {
             filter.endEpoch();
         }
         if (filter != null || !Threads.isUnwatched(thread)) {
@@ -45,7 +45,7 @@ final class Events {
 
     /** The key is the number of a field or the index of an element. */
     @DontInline
-    static void read(int kind, Object target, int key, int site) {
+    static void read(Kind kind, Object target, int key, int site) {
         Thread thread = Thread.currentThread();
         RepeatFilter filter = RepeatFilter.of(thread);
         int hash = hashOfVariable(kind, target);
@@ -61,7 +61,7 @@ final class Events {
 
     /** A null target is about to throw. */
     @DontInline
-    static void write(int kind, @Nullable Object target, int key, int site) {
+    static void write(Kind kind, @Nullable Object target, int key, int site) {
         Thread thread = Thread.currentThread();
         RepeatFilter filter = RepeatFilter.of(thread);
         if (target == null || (filter == null && Threads.isUnwatched(thread))) {
@@ -94,7 +94,7 @@ final class Events {
 
     /** An acquire or a release: of a volatile field by its number, or else by a key. With no target, that is an address. */
     @DontInline
-    static void signal(int kind, @Nullable Object target, int field, long key) {
+    static void signal(Kind kind, @Nullable Object target, int field, long key) {
         if (target == null) {
             add(kind, null, field, key);
             return;
@@ -104,7 +104,7 @@ final class Events {
         if (isLockState(target) || (filter == null && Threads.isUnwatched(thread))) {
             return;
         }
-        if (kind <= Kind.LAST_THAT_RELEASES_NOTHING) {
+        if (!kind.mayRelease()) {
             acquire(thread, filter, kind, target, field, key);
         } else {
             release(thread, filter, kind, target, field, key);
@@ -113,7 +113,7 @@ final class Events {
 
     @ForceInline
     private static void acquire(
-            Thread thread, @Nullable RepeatFilter filter, int kind, Object target, int field, long key) {
+            Thread thread, @Nullable RepeatFilter filter, Kind kind, Object target, int field, long key) {
         int hash = System.identityHashCode(target);
         long both = field == 0 ? 2 * key + 1 : 2L * field;
         U.loadFence();
@@ -129,7 +129,7 @@ final class Events {
 
     @ForceInline
     private static void release(
-            Thread thread, @Nullable RepeatFilter filter, int kind, Object target, int field, long key) {
+            Thread thread, @Nullable RepeatFilter filter, Kind kind, Object target, int field, long key) {
         int hash = System.identityHashCode(target);
         Ring.add(thread, kind, target, hash, field, key);
         int version = U.getAndAddInt(RELEASED, FIRST_INT + 4L * slot(target, hash), 1);
@@ -141,8 +141,8 @@ final class Events {
 
     /** A static field has several targets, since an instruction may name any subclass of its class. */
     @ForceInline
-    private static int hashOfVariable(int kind, Object target) {
-        return kind <= Kind.WRITE_STATIC ? 0 : System.identityHashCode(target);
+    private static int hashOfVariable(Kind kind, Object target) {
+        return kind == Kind.READ_STATIC || kind == Kind.WRITE_STATIC ? 0 : System.identityHashCode(target);
     }
 
     @ForceInline

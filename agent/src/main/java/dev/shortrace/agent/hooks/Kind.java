@@ -1,109 +1,106 @@
 package dev.shortrace.agent.hooks;
 
-/** What a slot of the {@link Ring} holds. Each comment names the slot's target, then its argument if it has one. */
-public final class Kind {
-    /** The class that the instruction names; the field's number. These two come first. */
-    public static final int READ_STATIC = 1;
+/**
+ * What a slot of the {@link Ring} holds. Each comment names the slot's target, then its argument if it has one. The
+ * order of the constants means nothing.
+ */
+public enum Kind {
+    /** The class that the instruction names; the field's number. */
+    READ_STATIC(Group.ACCESS),
 
-    public static final int WRITE_STATIC = 2;
+    WRITE_STATIC(Group.ACCESS),
 
     /** The object; the field's number. */
-    public static final int READ = 3;
+    READ(Group.ACCESS),
 
-    public static final int WRITE = 4;
+    WRITE(Group.ACCESS),
 
     /** The array; the index. */
-    public static final int READ_ELEMENT = 5;
+    READ_ELEMENT(Group.ACCESS),
 
-    public static final int WRITE_ELEMENT = 6;
+    WRITE_ELEMENT(Group.ACCESS),
 
     /** The array; the first index in the high half and the length in the low. */
-    public static final int READ_RANGE = 7;
+    READ_RANGE(Group.ACCESS),
 
-    public static final int WRITE_RANGE = 8;
+    WRITE_RANGE(Group.ACCESS),
 
     /** The receiver of a call that may be on an unsynchronised JDK object. */
-    public static final int CALL = 9;
+    CALL(Group.ACCESS),
 
     /** The receiver of a call that has returned; 1 if its structure changed. */
-    public static final int RETURN = 10;
-
-    /** The kinds up to this one are data accesses, which only traced code makes. */
-    public static final int LAST_ACCESS = RETURN;
+    RETURN(Group.ACCESS),
 
     /** The object, or the class that the instruction names. The site names the field. */
-    public static final int VOLATILE_READ = 11;
+    VOLATILE_READ(Group.NO_RELEASE),
 
-    public static final int STATIC_VOLATILE_READ = 12;
+    STATIC_VOLATILE_READ(Group.NO_RELEASE),
 
     /** An object or null; an offset, an address or one of the keys below. */
-    public static final int ACQUIRE = 13;
+    ACQUIRE(Group.NO_RELEASE),
 
     /** Untraced code is about to run. */
-    public static final int UNTRACED = 14;
+    UNTRACED(Group.NO_RELEASE),
 
     /** A traced method that takes a {@code Lock} is ending. */
-    public static final int LEAVE = 15;
+    LEAVE(Group.NO_RELEASE),
 
     /** None; the hash of the traced class's name. */
-    public static final int USE = 16;
-
-    /** The kinds up to this one leave their thread in its epoch; see {@link RepeatFilter}. */
-    static final int LAST_THAT_RELEASES_NOTHING = USE;
+    USE(Group.NO_RELEASE),
 
     /** As their counterparts above. */
-    public static final int VOLATILE_WRITE = 17;
+    VOLATILE_WRITE(Group.MAY_RELEASE),
 
-    public static final int STATIC_VOLATILE_WRITE = 18;
-    public static final int RELEASE = 19;
-    public static final int INITIALISING = 20;
-    public static final int INITIALISED = 21;
+    STATIC_VOLATILE_WRITE(Group.MAY_RELEASE),
+    RELEASE(Group.MAY_RELEASE),
+    INITIALISING(Group.MAY_RELEASE),
+    INITIALISED(Group.MAY_RELEASE),
 
     /** The monitor. The site is 0 in untraced code. */
-    public static final int LOCK = 22;
+    LOCK(Group.MAY_RELEASE),
 
-    public static final int UNLOCK = 23;
-    public static final int WAIT = 24;
-    public static final int WAKE = 25;
+    UNLOCK(Group.MAY_RELEASE),
+    WAIT(Group.MAY_RELEASE),
+    WAKE(Group.MAY_RELEASE),
 
     /** The synchronizer of a {@code ReentrantLock} or {@code ReentrantReadWriteLock}. */
-    public static final int OWN = 26;
+    OWN(Group.MAY_RELEASE),
 
-    public static final int DISOWN = 27;
-    public static final int READ_LOCK = 28;
-    public static final int READ_UNLOCK = 29;
+    DISOWN(Group.MAY_RELEASE),
+    READ_LOCK(Group.MAY_RELEASE),
+    READ_UNLOCK(Group.MAY_RELEASE),
 
     /** The {@code Lock} that traced code has just taken. */
-    public static final int CLAIM = 30;
+    CLAIM(Group.MAY_RELEASE),
 
     /** The {@code ReentrantLock} whose state was looked at. */
-    public static final int OBSERVE = 31;
+    OBSERVE(Group.MAY_RELEASE),
 
     /** The other thread. */
-    public static final int FORK = 32;
+    FORK(Group.MAY_RELEASE),
 
-    public static final int JOIN = 33;
+    JOIN(Group.MAY_RELEASE),
 
     /** None; one of the regions below. */
-    public static final int ENTER_REGION = 34;
+    ENTER_REGION(Group.MAY_RELEASE),
 
-    public static final int EXIT_REGION = 35;
+    EXIT_REGION(Group.MAY_RELEASE),
 
     /** This thread comes after all that has happened. */
-    public static final int AFTER_ALL = 36;
+    AFTER_ALL(Group.MAY_RELEASE),
 
     /** This thread comes before all that will happen. */
-    public static final int BEFORE_ALL = 37;
+    BEFORE_ALL(Group.MAY_RELEASE),
 
     /** An optimistic read starts, or is validated. */
-    public static final int OPTIMISTIC = 38;
+    OPTIMISTIC(Group.MAY_RELEASE),
 
-    public static final int VALIDATED = 39;
+    VALIDATED(Group.MAY_RELEASE),
 
     /** The socket, or for a native one an {@code Integer} of its two ports. */
-    public static final int SEND = 40;
+    SEND(Group.MAY_RELEASE),
 
-    public static final int RECEIVE = 41;
+    RECEIVE(Group.MAY_RELEASE);
 
     /** The key of an object that is handed from one thread to another as a whole. */
     public static final long HAND_OVER = -1;
@@ -123,5 +120,29 @@ public final class Kind {
     /** The elements at the start of a range that go into the trace. */
     public static final int LONGEST_RANGE = 128;
 
-    private Kind() {}
+    private final boolean access;
+    private final boolean mayRelease;
+
+    /** What the hooks have to know about a kind. */
+    private enum Group {
+        /** A data access, which only traced code makes. */
+        ACCESS,
+        /** It orders no other thread after its own, which therefore stays in its epoch; see {@link RepeatFilter}. */
+        NO_RELEASE,
+        /** Any other event. This is the safe choice. */
+        MAY_RELEASE
+    }
+
+    Kind(Group group) {
+        access = group == Group.ACCESS;
+        mayRelease = group == Group.MAY_RELEASE;
+    }
+
+    public boolean isAccess() {
+        return access;
+    }
+
+    boolean mayRelease() {
+        return mayRelease;
+    }
 }

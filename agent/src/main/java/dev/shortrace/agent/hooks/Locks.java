@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 public final class Locks {
     private Locks() {}
 
+    @Hook
     @ForceInline
     public static void lock(Object monitor) {
         if (Ring.on) {
@@ -14,6 +15,7 @@ public final class Locks {
         }
     }
 
+    @Hook
     @ForceInline
     public static void lockTraced(Object monitor, int site) {
         if (Ring.on) {
@@ -21,6 +23,7 @@ public final class Locks {
         }
     }
 
+    @Hook
     @ForceInline
     public static void unlock(Object monitor) {
         if (Ring.on) {
@@ -28,6 +31,7 @@ public final class Locks {
         }
     }
 
+    @Hook
     @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
     public static void waitOn(Object monitor) throws InterruptedException {
         boolean held = beforeWait(monitor);
@@ -38,8 +42,9 @@ public final class Locks {
         }
     }
 
+    @Hook
     @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
-    public static void waitOn(Object monitor, long millis) throws InterruptedException {
+    public static void waitMillis(Object monitor, long millis) throws InterruptedException {
         boolean held = beforeWait(monitor);
         try {
             monitor.wait(millis);
@@ -48,8 +53,9 @@ public final class Locks {
         }
     }
 
+    @Hook
     @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
-    public static void waitOn(Object monitor, long millis, int nanos) throws InterruptedException {
+    public static void waitNanos(Object monitor, long millis, int nanos) throws InterruptedException {
         boolean held = beforeWait(monitor);
         try {
             monitor.wait(millis, nanos);
@@ -59,6 +65,7 @@ public final class Locks {
     }
 
     /** The JDK's locks name their owner just after they are taken, and clear it just before they are freed. */
+    @Hook
     @ForceInline
     public static void setOwner(Object synchronizer, @Nullable Thread owner) {
         if (Ring.on) {
@@ -66,6 +73,7 @@ public final class Locks {
         }
     }
 
+    @Hook
     @ForceInline
     public static void readLock(Object synchronizer) {
         if (Ring.on) {
@@ -73,6 +81,7 @@ public final class Locks {
         }
     }
 
+    @Hook
     @ForceInline
     public static void readUnlock(Object synchronizer) {
         if (Ring.on) {
@@ -80,6 +89,7 @@ public final class Locks {
         }
     }
 
+    @Hook
     @ForceInline
     public static void claim(Object lock, int site) {
         if (Ring.on) {
@@ -87,6 +97,7 @@ public final class Locks {
         }
     }
 
+    @Hook
     @ForceInline
     public static void leave(int site) {
         if (Ring.on) {
@@ -94,6 +105,7 @@ public final class Locks {
         }
     }
 
+    @Hook
     @ForceInline
     public static void observe(Object lock) {
         if (Ring.on) {
@@ -101,6 +113,7 @@ public final class Locks {
         }
     }
 
+    @Hook
     @ForceInline
     public static void tried(boolean taken, Object lock) {
         if (Ring.on && !taken) {

@@ -18,6 +18,7 @@ public final class Order {
 
     private Order() {}
 
+    @Hook
     @ForceInline
     public static void volatileRead(Object target, int field) {
         if (Ring.on) {
@@ -25,6 +26,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void volatileWrite(Object target, int field) {
         if (Ring.on) {
@@ -32,6 +34,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void volatileReadStatic(Object type, int field) {
         if (Ring.on) {
@@ -39,6 +42,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void volatileWriteStatic(Object type, int field) {
         if (Ring.on) {
@@ -46,6 +50,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void acquire(@Nullable Object base, long offset) {
         if (Ring.on) {
@@ -53,6 +58,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void release(@Nullable Object base, long offset) {
         if (Ring.on) {
@@ -61,41 +67,49 @@ public final class Order {
     }
 
     /** After a read by reflection. From Java 18 on, that runs in classes which no agent is shown. */
+    @Hook
     @ForceInline
     public static void reflectedRead(Object field, @Nullable Object target) {
         if (Ring.on) {
-            reflected((Field) field, target, Kind.ACQUIRE);
+            reflected(field, target, Kind.ACQUIRE);
         }
     }
 
+    @Hook
     @ForceInline
     public static void reflectedWrite(Object field, @Nullable Object target) {
         if (Ring.on) {
-            reflected((Field) field, target, Kind.RELEASE);
+            reflected(field, target, Kind.RELEASE);
         }
     }
 
+    @Hook
     public static void handOver(@Nullable Object object) {
         release(object, Kind.HAND_OVER);
     }
 
+    @Hook
     public static void takeOver(@Nullable Object object) {
         acquire(object, Kind.HAND_OVER);
     }
 
+    @Hook
     public static void unpark(@Nullable Thread thread) {
         release(thread, Kind.PERMIT);
     }
 
+    @Hook
     public static void parked() {
         acquire(Thread.currentThread(), Kind.PERMIT);
     }
 
     /** The JVM reads the interrupt status by itself before it throws {@code InterruptedException}. */
+    @Hook
     public static void interrupted() {
         acquire(Thread.currentThread(), Threads.INTERRUPTED);
     }
 
+    @Hook
     public static void start(Object thread) {
         if (Threads.isUnwatched((Thread) thread)) {
             return;
@@ -106,6 +120,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void alive(boolean alive, Object thread) {
         if (Ring.on && !alive && thread instanceof Thread) {
@@ -114,6 +129,7 @@ public final class Order {
     }
 
     /** After a join, which may have timed out. */
+    @Hook
     @ForceInline
     public static void joined(Object thread) {
         if (Ring.on) {
@@ -121,6 +137,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void state(Object state, Object thread) {
         if (Ring.on) {
@@ -128,6 +145,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void enterHousekeeping() {
         if (Ring.on) {
@@ -135,6 +153,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void exitHousekeeping() {
         if (Ring.on) {
@@ -143,18 +162,21 @@ public final class Order {
     }
 
     /** While the agent rewrites a class, for which it may call the program's class loader. */
+    @Hook
     public static void enterAgent() {
         if (Ring.on) {
             Events.add(Kind.ENTER_REGION, null, 0, Kind.AGENT);
         }
     }
 
+    @Hook
     public static void exitAgent() {
         if (Ring.on) {
             Events.add(Kind.EXIT_REGION, null, 0, Kind.AGENT);
         }
     }
 
+    @Hook
     @ForceInline
     public static void enterInitialiser() {
         if (Ring.on) {
@@ -162,6 +184,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void exitInitialiser() {
         if (Ring.on) {
@@ -169,6 +192,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void afterAll() {
         if (Ring.on) {
@@ -176,6 +200,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void beforeAll() {
         if (Ring.on) {
@@ -184,6 +209,7 @@ public final class Order {
     }
 
     /** The collector clears a reference only after every thread has done with its referent. */
+    @Hook
     @ForceInline
     public static void dequeued(@Nullable Object reference) {
         if (reference != null) {
@@ -191,6 +217,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void send(Object socket) {
         if (Ring.on) {
@@ -199,12 +226,14 @@ public final class Order {
     }
 
     /** Before a file is sent to a channel of any kind. */
+    @Hook
     public static void transfer(@Nullable Object channel) {
         if (Ring.on && channel instanceof SelectableChannel && Threads.loaderOf(channel.getClass()) == null) {
             send(channel);
         }
     }
 
+    @Hook
     @ForceInline
     public static void receive(Object socket) {
         if (Ring.on) {
@@ -212,6 +241,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void nativeSend(int descriptor) {
         if (Ring.on) {
@@ -219,6 +249,7 @@ public final class Order {
         }
     }
 
+    @Hook
     @ForceInline
     public static void nativeReceive(int descriptor) {
         if (Ring.on) {
@@ -231,6 +262,7 @@ public final class Order {
     }
 
     /** Before {@code System.gc()}, after which programs expect their weak references to be clear. */
+    @Hook
     public static void collecting() {
         Ring.awaitRead(Thread.currentThread());
         RepeatFilter.dropAll();
@@ -241,6 +273,7 @@ public final class Order {
     }
 
     /** Just before the JVM halts, and so after the program's own shutdown hooks. */
+    @Hook
     public static void exit() {
         Runnable action = atExit;
         if (action != null) {
@@ -250,7 +283,7 @@ public final class Order {
 
     /** The JDK never calls this hook, so it may call the JDK. */
     @DontInline
-    private static void nativeSocket(int kind, int descriptor) {
+    private static void nativeSocket(Kind kind, int descriptor) {
         IntUnaryOperator ofDescriptor = ports;
         if (ofDescriptor != null) {
             Events.add(kind, ofDescriptor.applyAsInt(descriptor), 0, 0);
@@ -258,8 +291,8 @@ public final class Order {
     }
 
     @DontInline
-    private static void reflected(Field field, @Nullable Object target, int kind) {
-        if (Modifier.isVolatile(field.getModifiers())) {
+    private static void reflected(Object member, @Nullable Object target, Kind kind) {
+        if (member instanceof Field field && Modifier.isVolatile(field.getModifiers())) {
             boolean isStatic = Modifier.isStatic(field.getModifiers());
             Object base = isStatic ? field.getDeclaringClass() : target;
             long offset = isStatic ? U.staticFieldOffset(field) : U.objectFieldOffset(field);

@@ -31,6 +31,13 @@ public final class Ring {
     private static final Object ROOM = new Object();
     private static final int KIND_BITS = 6;
     private static final int KIND_MASK = (1 << KIND_BITS) - 1;
+    private static final Kind[] KINDS = Kind.values();
+
+    /** The values of {@link #waiting}. */
+    private static final int NONE = 0;
+
+    private static final int ACCESSES = 1;
+    private static final int ALL = 2;
 
     /** The objects are held in chunks that are replaced on each lap: a store into a young array is much cheaper. */
     private static final int CHUNK_BITS = 12;
@@ -61,14 +68,14 @@ public final class Ring {
     /** The position that the recorder has to reach; see {@link #catchUp}. */
     private static volatile long due;
 
-    /** Kinds up to this one wait. Data accesses are the first to, so that threads wait outside the JDK's locks. */
-    private static volatile int lastWaitingKind;
+    /** Which events wait. Data accesses are the first to, so that threads wait outside the JDK's locks. */
+    private static volatile int waiting;
 
     private Ring() {}
 
     /** Takes what the ring holds. */
     public interface Reader {
-        void accept(int kind, Thread thread, @Nullable Object target, int hash, int site, long argument);
+        void accept(Kind kind, Thread thread, @Nullable Object target, int hash, int site, long argument);
 
         /** Says that a target with this hash is about to come. The result only keeps the reader's loads alive. */
         int expect(int hash);
@@ -79,6 +86,9 @@ public final class Ring {
 
     /** Makes a closed ring of this many slots, a power of two. */
     public static void create(int slots, boolean blocking, boolean withStacks) {
+        if (KINDS.length > 1 << KIND_BITS) {
+            throw new IllegalStateException("a slot has too few bits for the kinds of event");
+        }
         capacity = slots;
         words = new long[2 * slots];
         objects = new Object[slots / CHUNK][2 * CHUNK];
@@ -90,13 +100,13 @@ public final class Ring {
 
     /** Returns the event's position, or a negative number if the ring is closed. */
     @ForceInline
-    static long add(Thread thread, int kind, @Nullable Object target, int hash, int site, long argument) {
-        Throwable stack = kind <= Kind.LAST_ACCESS && stacks.length != 0 ? new Throwable() : null;
-        int marked =
-                kind <= Kind.LAST_ACCESS && OptimisticReaders.isInside(thread) ? site | Kind.OPTIMISTIC_ACCESS : site;
-        while (kind <= lastWaitingKind && !isClosed()) {
+    static long add(Thread thread, Kind kind, @Nullable Object target, int hash, int site, long argument) {
+        Throwable stack = kind.isAccess() && stacks.length != 0 ? new Throwable() : null;
+        int marked = kind.isAccess() && OptimisticReaders.isInside(thread) ? site | Kind.OPTIMISTIC_ACCESS : site;
+        while (waiting >= (kind.isAccess() ? ACCESSES : ALL) && !isClosed()) {
             Threads.pause(thread, ROOM);
         }
+        int number = kind.ordinal();
         long at = U.getAndAddLong(COUNTER, TAIL, 1);
         if (at < 0) {
             return at;
@@ -120,7 +130,7 @@ public final class Ring {
             stacks[slot] = stack;
         }
         long lap = (at & capacity) == 0 ? Long.MIN_VALUE : 0;
-        long header = lap | (long) hash << 32 | (long) marked << KIND_BITS | kind;
+        long header = lap | (long) hash << 32 | (long) marked << KIND_BITS | number;
         try {
             U.putLongRelease(words, FIRST_WORD + 16L * slot, header);
         } catch (StackOverflowError e) {
@@ -150,9 +160,9 @@ public final class Ring {
     @DontInline
     private static void crowded(Thread thread, long at) {
         boolean full = limit - at <= capacity / 4;
-        int kind = full ? KIND_MASK : Kind.LAST_ACCESS;
-        if (lossless && lastWaitingKind < kind) {
-            lastWaitingKind = kind;
+        int level = full ? ALL : ACCESSES;
+        if (lossless && waiting < level) {
+            waiting = level;
         } else if (!lossless && full) {
             close();
         }
@@ -168,8 +178,8 @@ public final class Ring {
             close();
         } else if (head < tail) {
             due = tail;
-            if (lossless && lastWaitingKind == 0) {
-                lastWaitingKind = Kind.LAST_ACCESS;
+            if (lossless && waiting == NONE) {
+                waiting = ACCESSES;
             }
         }
     }
@@ -180,6 +190,11 @@ public final class Ring {
         for (int pauses = lossless ? 500 : 10; pauses > 0 && head < (tail < 0 ? end : tail); pauses--) {
             Threads.pause(thread, ROOM);
         }
+    }
+
+    /** Sends the hooks down their recording paths, or not, while the ring stays closed. */
+    public static void pretendOpen(boolean open) {
+        on = open;
     }
 
     /** Starts recording. The ring must be {@linkplain #isSpent spent}. */
@@ -232,7 +247,7 @@ public final class Ring {
             }
             int hash = (int) (header >>> 32) & Integer.MAX_VALUE;
             int site = (int) header >>> KIND_BITS;
-            reader.accept((int) header & KIND_MASK, thread, chunk[at + 1], hash, site, slots[2 * slot + 1]);
+            reader.accept(KINDS[(int) header & KIND_MASK], thread, chunk[at + 1], hash, site, slots[2 * slot + 1]);
         }
         long next = position + slot - first;
         if (slot > last) {
@@ -261,8 +276,8 @@ public final class Ring {
     }
 
     private static void wake() {
-        if (lastWaitingKind != 0 && head >= due && U.getLongVolatile(COUNTER, TAIL) < head + capacity / 4) {
-            lastWaitingKind = 0;
+        if (waiting != NONE && head >= due && U.getLongVolatile(COUNTER, TAIL) < head + capacity / 4) {
+            waiting = NONE;
             synchronized (ROOM) {
                 ROOM.notifyAll();
             }

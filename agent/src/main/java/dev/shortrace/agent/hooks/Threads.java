@@ -61,7 +61,7 @@ public final class Threads {
     }
 
     @DontInline
-    static void reportSection(int kind, Object lock, int site) {
+    static void reportSection(Kind kind, Object lock, int site) {
         REPORTED[slot(id(Thread.currentThread()))] = 0;
         Events.add(kind, lock, site, 0);
     }

@@ -87,6 +87,12 @@ final class Body {
         method.instructions.insert(at, code.instructions);
     }
 
+    /** Nothing can be put before or after the instruction from then on. */
+    void replace(AbstractInsnNode at, Code code) {
+        before(at, code);
+        method.instructions.remove(at);
+    }
+
     void atEntry(Code code) {
         touch();
         method.instructions.insert(code.instructions);

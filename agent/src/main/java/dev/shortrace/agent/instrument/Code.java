@@ -1,13 +1,5 @@
 package dev.shortrace.agent.instrument;
 
-import dev.shortrace.agent.hooks.Data;
-import dev.shortrace.agent.hooks.Locks;
-import dev.shortrace.agent.hooks.Order;
-import java.lang.reflect.Method;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -15,12 +7,11 @@ import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.IntInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
-import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /** A run of instructions to insert. It never branches, so the method's stack map frames stay true. */
 final class Code {
-    private static final Map<String, MethodInsnNode> HOOKS = hooks();
+    static final HookCatalog HOOKS = HookCatalog.load();
 
     final InsnList instructions = new InsnList();
 
@@ -71,10 +62,9 @@ final class Code {
         return this;
     }
 
-    /** Calls the method of this name in {@link Data}, {@link Locks} or {@link Order}. */
+    /** Calls a hook. Write its name as a literal, which is checked when the agent starts. */
     Code hook(String name) {
-        MethodInsnNode hook = Objects.requireNonNull(HOOKS.get(name), name);
-        return add(new MethodInsnNode(Opcodes.INVOKESTATIC, hook.owner, name, hook.desc));
+        return add(HOOKS.get(name).call());
     }
 
     static int size(Type[] types) {
@@ -83,22 +73,5 @@ final class Code {
             size += type.getSize();
         }
         return size;
-    }
-
-    private static Map<String, MethodInsnNode> hooks() {
-        Map<String, MethodInsnNode> hooks = new HashMap<>();
-        for (Class<?> type : List.of(Data.class, Locks.class, Order.class)) {
-            for (Method method : type.getDeclaredMethods()) {
-                String name = method.getName();
-                hooks.put(
-                        name,
-                        new MethodInsnNode(
-                                Opcodes.INVOKESTATIC,
-                                Type.getInternalName(type),
-                                name,
-                                Type.getMethodDescriptor(method)));
-            }
-        }
-        return hooks;
     }
 }

@@ -39,7 +39,7 @@ final class JdkRules {
     static {
         Consumer<Body> afterAll = body -> body.atReturn(() -> new Code().hook("afterAll"));
 
-        rule("java/lang/Thread", "join", body -> body.atReturn(() -> onThis("joined")));
+        rule("java/lang/Thread", "join", body -> body.atReturn(() -> onThis().hook("joined")));
         rule(
                 "java/lang/Thread",
                 "isAlive",
@@ -50,7 +50,7 @@ final class JdkRules {
                 body -> body.atReturn(() -> onResult().object(0).hook("state")));
         rule(VIRTUAL_THREAD, "start", body -> {
             if (!body.method.desc.equals("()V")) {
-                body.atEntry(onThis("start"));
+                body.atEntry(onThis().hook("start"));
             }
         });
         rule("java/lang/InterruptedException", "<init>", body -> body.atEntry(new Code().hook("interrupted")));
@@ -63,7 +63,7 @@ final class JdkRules {
         });
         rule("java/lang/Shutdown", "halt", body -> body.atEntry(new Code().hook("exit")));
 
-        rule(LOCKS + "ReentrantLock", "isLocked", body -> body.atReturn(() -> onThis("observe")));
+        rule(LOCKS + "ReentrantLock", "isLocked", body -> body.atReturn(() -> onThis().hook("observe")));
         rule(
                 LOCKS + "ReentrantLock",
                 "tryLock",
@@ -76,12 +76,12 @@ final class JdkRules {
         rule(CONCURRENT + "Semaphore", "hasQueuedThreads", afterAll);
         rule(LOCKS + "ReentrantReadWriteLock", "hasQueuedThreads|isWriteLocked|getReadLockCount", afterAll);
         String readWrite = LOCKS + "ReentrantReadWriteLock$Sync";
-        rule(readWrite, "tryAcquireShared|tryReadLock", body -> body.atReturn(() -> onThis("readLock")));
-        rule(readWrite, "tryReleaseShared", body -> body.atEntry(onThis("readUnlock")));
+        rule(readWrite, "tryAcquireShared|tryReadLock", body -> body.atReturn(() -> onThis().hook("readLock")));
+        rule(readWrite, "tryReleaseShared", body -> body.atEntry(onThis().hook("readUnlock")));
 
         // A work queue publishes a task with plain stores and fences, and ClassValue through a final field.
         rule(CONCURRENT + "ForkJoinPool$WorkQueue", "push|lockedPush", body -> body.atEntry(handOverSecond()));
-        rule(CONCURRENT + "ForkJoinTask", "doExec", body -> body.atEntry(onThis("takeOver")));
+        rule(CONCURRENT + "ForkJoinTask", "doExec", body -> body.atEntry(onThis().hook("takeOver")));
         rule("java/lang/ClassValue", "makeEntry", body -> body.atEntry(handOverSecond()));
         rule(
                 "java/lang/ClassValue",
@@ -89,20 +89,20 @@ final class JdkRules {
                 body -> body.atReturn(() -> onResult().hook("takeOver")));
 
         String types = "(Boolean|Byte|Char|Short|Int|Long|Float|Double)?";
-        rule("java/lang/reflect/Field", "get" + types, body -> body.atReturn(() -> onTwo("reflectedRead")));
-        rule("java/lang/reflect/Field", "set" + types, body -> body.atEntry(onTwo("reflectedWrite")));
+        rule("java/lang/reflect/Field", "get" + types, body -> body.atReturn(() -> onTwo().hook("reflectedRead")));
+        rule("java/lang/reflect/Field", "set" + types, body -> body.atEntry(onTwo().hook("reflectedWrite")));
 
         for (String channel : List.of("SocketChannelImpl", "NioSocketImpl", "DatagramChannelImpl", "SinkChannelImpl")) {
             String sends = "write|blockingWriteFully|send|blockingSend|shutdownOutput|close|implCloseSelectableChannel";
-            rule(CHANNELS + channel, sends, body -> body.atEntry(onThis("send")));
+            rule(CHANNELS + channel, sends, body -> body.atEntry(onThis().hook("send")));
         }
         for (String channel :
                 List.of("SocketChannelImpl", "NioSocketImpl", "DatagramChannelImpl", "SourceChannelImpl")) {
             String receives = "read|blockingRead|receive|blockingReceive";
-            rule(CHANNELS + channel, receives, body -> body.atReturn(() -> onThis("receive")));
+            rule(CHANNELS + channel, receives, body -> body.atReturn(() -> onThis().hook("receive")));
         }
-        rule(ASYNCHRONOUS_SOCKET, "implWrite|implClose", body -> body.atEntry(onThis("send")));
-        rule(CHANNELS + "AsynchronousSocketChannelImpl", "shutdownOutput", body -> body.atEntry(onThis("send")));
+        rule(ASYNCHRONOUS_SOCKET, "implWrite|implClose", body -> body.atEntry(onThis().hook("send")));
+        rule(CHANNELS + "AsynchronousSocketChannelImpl", "shutdownOutput", body -> body.atEntry(onThis().hook("send")));
         rule(
                 CHANNELS + "FileChannelImpl",
                 "transferTo",
@@ -163,7 +163,7 @@ final class JdkRules {
         } else if (call.name.equals("setExclusiveOwnerThread") && type.startsWith(LOCKS + "Reentrant")) {
             body.before(call, new Code().op(Opcodes.DUP2).hook("setOwner"));
         } else if (call.name.equals("read") && type.equals(ASYNCHRONOUS_SOCKET) && !body.isStatic()) {
-            body.after(call, onThis("receive"));
+            body.after(call, onThis().hook("receive"));
         } else if (call.name.equals("clean") && type.equals("jdk/internal/ref/CleanerImpl")) {
             body.before(call, new Code().hook("afterAll"));
         }
@@ -174,12 +174,12 @@ final class JdkRules {
         body.atEntry(new Code().hook("enterHousekeeping"));
     }
 
-    private static Code onThis(String hook) {
-        return new Code().object(0).hook(hook);
+    private static Code onThis() {
+        return new Code().object(0);
     }
 
-    private static Code onTwo(String hook) {
-        return new Code().object(0).object(1).hook(hook);
+    private static Code onTwo() {
+        return new Code().object(0).object(1);
     }
 
     private static Code onResult() {

@@ -1,6 +1,5 @@
 package dev.shortrace.agent.instrument;
 
-import dev.shortrace.agent.hooks.Locks;
 import java.util.regex.Pattern;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -21,12 +20,13 @@ final class OrderCalls {
     static void call(Body body, MethodInsnNode call) {
         boolean onInstance = call.getOpcode() != Opcodes.INVOKESTATIC;
         if (onInstance && call.name.equals("wait") && call.desc.matches("\\((J|JI)?\\)V")) {
-            body.before(call, new Code());
-            call.setOpcode(Opcodes.INVOKESTATIC);
-            call.owner = Type.getInternalName(Locks.class);
-            call.name = "waitOn";
-            call.desc = "(Ljava/lang/Object;" + call.desc.substring(1);
-            call.itf = false;
+            body.replace(
+                    call,
+                    switch (call.desc) {
+                        case "()V" -> new Code().hook("waitOn");
+                        case "(J)V" -> new Code().hook("waitMillis");
+                        default -> new Code().hook("waitNanos");
+                    });
         } else if (call.owner.equals("java/lang/Thread") && call.name.equals("isAlive")) {
             // Early updates of Java 17 have no code in this method to hook.
             body.before(call, new Code().op(Opcodes.DUP));

@@ -46,11 +46,21 @@ final class VariableRewriter {
         }
         if (kind == FieldKind.ORDERED && JdkRules.watchesField(body.type.name, at.name)) {
             target(at, code).push(body.fieldSite(owner, at.name, isStatic ? Use.STATIC : Use.PLAIN));
-            code.hook((read ? "volatileRead" : "volatileWrite") + (isStatic ? "Static" : ""));
+            switch (opcode) {
+                case Opcodes.GETFIELD -> code.hook("volatileRead");
+                case Opcodes.PUTFIELD -> code.hook("volatileWrite");
+                case Opcodes.GETSTATIC -> code.hook("volatileReadStatic");
+                default -> code.hook("volatileWriteStatic");
+            }
         } else if (kind == FieldKind.PLAIN && body.traced && declarer != null && declarer.traced) {
             long field = body.fieldSite(owner, at.name, isStatic ? Use.STATIC : Use.PLAIN);
             target(at, code).add(new LdcInsnNode(field << 32 | body.site("", "", use(read))));
-            code.hook((read ? "read" : "write") + (isStatic ? "Static" : ""));
+            switch (opcode) {
+                case Opcodes.GETFIELD -> code.hook("read");
+                case Opcodes.PUTFIELD -> code.hook("write");
+                case Opcodes.GETSTATIC -> code.hook("readStatic");
+                default -> code.hook("writeStatic");
+            }
         } else if (kind == FieldKind.PLAIN && body.traced) {
             body.untraced(at);
         }

@@ -58,7 +58,7 @@ final class Translator implements Ring.Reader {
     }
 
     @Override
-    public void accept(int kind, Thread javaThread, @Nullable Object target, int hash, int site, long argument) {
+    public void accept(Kind kind, Thread javaThread, @Nullable Object target, int hash, int site, long argument) {
         ThreadState thread = threads.of(javaThread);
         position++;
         signals.beforeEvent(thread);
@@ -71,7 +71,7 @@ final class Translator implements Ring.Reader {
         }
         if (target == null) {
             withoutTarget(thread, kind, site, argument);
-        } else if (kind <= Kind.LAST_ACCESS) {
+        } else if (kind.isAccess()) {
             thread.tracedInRegion = true;
             thread.tracedInStretch = true;
             if (thread.inAgent > 0) {
@@ -90,31 +90,38 @@ final class Translator implements Ring.Reader {
         thread.position = position;
     }
 
-    private void access(ThreadState thread, int kind, Object target, int hash, int site, long argument) {
+    private void access(ThreadState thread, Kind kind, Object target, int hash, int site, long argument) {
         switch (kind) {
-            case Kind.READ, Kind.WRITE, Kind.READ_ELEMENT, Kind.WRITE_ELEMENT -> {
+            case READ, WRITE, READ_ELEMENT, WRITE_ELEMENT -> {
                 Op op = kind == Kind.READ || kind == Kind.READ_ELEMENT ? Op.READ : Op.WRITE;
-                variables.access(thread, op, shadows.of(target, hash), kind >= Kind.READ_ELEMENT, (int) argument, site);
+                variables.access(
+                        thread,
+                        op,
+                        shadows.of(target, hash),
+                        kind == Kind.READ_ELEMENT || kind == Kind.WRITE_ELEMENT,
+                        (int) argument,
+                        site);
             }
-            case Kind.READ_STATIC, Kind.WRITE_STATIC -> {
+            case READ_STATIC, WRITE_STATIC -> {
                 Op op = kind == Kind.READ_STATIC ? Op.READ : Op.WRITE;
                 Shadow holder = shadows.of(Types.holder((Class<?>) target, sites.get((int) argument)));
                 variables.access(thread, op, holder, false, (int) argument, site);
             }
-            case Kind.READ_RANGE, Kind.WRITE_RANGE -> {
+            case READ_RANGE, WRITE_RANGE -> {
                 Op op = kind == Kind.READ_RANGE ? Op.READ : Op.WRITE;
                 variables.range(thread, op, shadows.of(target, hash), (int) (argument >>> 32), (int) argument, site);
             }
-            case Kind.CALL -> variables.call(thread, target, hash, site);
-            default -> variables.returned(thread, target, hash, argument != 0, site);
+            case CALL -> variables.call(thread, target, hash, site);
+            case RETURN -> variables.returned(thread, target, hash, argument != 0, site);
+            default -> throw unhandled(kind);
         }
     }
 
-    private void order(ThreadState thread, int kind, Object target, int hash, int site, long argument) {
+    private void order(ThreadState thread, Kind kind, Object target, int hash, int site, long argument) {
         switch (kind) {
-            case Kind.VOLATILE_READ, Kind.ACQUIRE -> acquire(thread, shadows.find(target, hash), site, argument);
-            case Kind.VOLATILE_WRITE, Kind.RELEASE -> release(thread, target, hash, site, argument);
-            case Kind.STATIC_VOLATILE_READ, Kind.STATIC_VOLATILE_WRITE -> {
+            case VOLATILE_READ, ACQUIRE -> acquire(thread, shadows.find(target, hash), site, argument);
+            case VOLATILE_WRITE, RELEASE -> release(thread, target, hash, site, argument);
+            case STATIC_VOLATILE_READ, STATIC_VOLATILE_WRITE -> {
                 Class<?> holder = Types.holder((Class<?>) target, sites.get(site));
                 long offset = types.offset(types.of(holder), site);
                 if (kind == Kind.STATIC_VOLATILE_READ) {
@@ -123,34 +130,35 @@ final class Translator implements Ring.Reader {
                     release(thread, holder, System.identityHashCode(holder), Sites.NONE, offset);
                 }
             }
-            case Kind.LOCK -> sections.lockMonitor(thread, shadows.of(target, hash), site);
-            case Kind.OWN -> sections.own(thread, shadows.of(target, hash));
-            case Kind.UNLOCK, Kind.DISOWN -> sections.unlock(thread, shadows.of(target, hash));
-            case Kind.WAIT -> sections.startWaiting(thread, shadows.of(target, hash));
-            case Kind.WAKE -> sections.wake(thread, shadows.of(target, hash));
-            case Kind.READ_LOCK -> sections.readLock(thread, shadows.of(target, hash));
-            case Kind.READ_UNLOCK -> sections.readUnlock(thread, shadows.of(target, hash));
-            case Kind.OBSERVE -> {
+            case LOCK -> sections.lockMonitor(thread, shadows.of(target, hash), site);
+            case OWN -> sections.own(thread, shadows.of(target, hash));
+            case UNLOCK, DISOWN -> sections.unlock(thread, shadows.of(target, hash));
+            case WAIT -> sections.startWaiting(thread, shadows.of(target, hash));
+            case WAKE -> sections.wake(thread, shadows.of(target, hash));
+            case READ_LOCK -> sections.readLock(thread, shadows.of(target, hash));
+            case READ_UNLOCK -> sections.readUnlock(thread, shadows.of(target, hash));
+            case OBSERVE -> {
                 Object synchronizer = synchronizerOf(target);
                 if (synchronizer != null) {
                     sections.observe(thread, shadows.of(synchronizer));
                 }
             }
-            case Kind.FORK -> fork(thread, threads.of((Thread) target));
-            case Kind.JOIN -> join(thread, threads.of((Thread) target));
-            case Kind.SEND, Kind.RECEIVE -> {
+            case FORK -> fork(thread, threads.of((Thread) target));
+            case JOIN -> join(thread, threads.of((Thread) target));
+            case SEND, RECEIVE -> {
                 long key = sockets.key(target, kind == Kind.SEND);
                 withoutTarget(thread, kind == Kind.SEND ? Kind.RELEASE : Kind.ACQUIRE, Sites.NONE, key);
             }
-            default -> {
-                // A claim has been dealt with above.
+            case CLAIM -> {
+                // It has been dealt with above.
             }
+            default -> throw unhandled(kind);
         }
     }
 
-    private void withoutTarget(ThreadState thread, int kind, int site, long argument) {
+    private void withoutTarget(ThreadState thread, Kind kind, int site, long argument) {
         switch (kind) {
-            case Kind.ACQUIRE, Kind.RELEASE -> {
+            case ACQUIRE, RELEASE -> {
                 // An address or a pair of ports, which must not leave the process. A collision only adds order.
                 long key = (argument * 0x9E3779B97F4A7C15L) >>> 44;
                 if (kind == Kind.ACQUIRE) {
@@ -159,19 +167,19 @@ final class Translator implements Ring.Reader {
                     signals.release(thread, shadows.global(key), key);
                 }
             }
-            case Kind.UNTRACED -> sections.untraced(thread);
-            case Kind.LEAVE -> sections.leave(thread, site);
-            case Kind.USE -> readsFrom.useClass(thread, (int) argument);
-            case Kind.INITIALISING -> thread.initialising.add((int) argument);
-            case Kind.INITIALISED -> initialised(thread, (int) argument);
-            case Kind.ENTER_REGION -> {
+            case UNTRACED -> sections.untraced(thread);
+            case LEAVE -> sections.leave(thread, site);
+            case USE -> readsFrom.useClass(thread, (int) argument);
+            case INITIALISING -> thread.initialising.add((int) argument);
+            case INITIALISED -> initialised(thread, (int) argument);
+            case ENTER_REGION -> {
                 thread.tracedInRegion &= thread.regions > 0;
                 thread.count(argument, 1);
             }
-            case Kind.EXIT_REGION -> exitRegion(thread, argument);
-            case Kind.AFTER_ALL -> signals.afterAll(thread);
-            case Kind.BEFORE_ALL -> signals.beforeAll(thread);
-            case Kind.OPTIMISTIC, Kind.VALIDATED -> thread.unvalidated = kind == Kind.OPTIMISTIC;
+            case EXIT_REGION -> exitRegion(thread, argument);
+            case AFTER_ALL -> signals.afterAll(thread);
+            case BEFORE_ALL -> signals.beforeAll(thread);
+            case OPTIMISTIC, VALIDATED -> thread.unvalidated = kind == Kind.OPTIMISTIC;
             default -> {
                 // An access through null, which is about to throw.
             }
@@ -233,6 +241,10 @@ final class Translator implements Ring.Reader {
         if (thread.regions > 0) {
             thread.count(region, -1);
         }
+    }
+
+    private static IllegalStateException unhandled(Kind kind) {
+        return new IllegalStateException("the recorder has no case for " + kind);
     }
 
     private @Nullable Object synchronizerOf(Object lock) {
