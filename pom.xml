@@ -18,6 +18,7 @@
   <modules>
     <module>detectors</module>
     <module>connectors</module>
+    <module>broker</module>
     <module>job</module>
     <module>agent</module>
     <module>cli</module>
@@ -47,6 +48,11 @@
       <dependency>
         <groupId>dev.shortrace</groupId>
         <artifactId>shortrace-connectors</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.shortrace</groupId>
+        <artifactId>shortrace-broker</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

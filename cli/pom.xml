@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>shortrace-cli</artifactId>
-  <description>Commands, the embedded broker and cluster, text and web reports</description>
+  <description>Commands, the embedded cluster, text and web reports</description>
 
   <dependencies>
     <dependency>
@@ -42,34 +42,8 @@
       <version>${flink.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-metadata</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server-common</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.logging.log4j</groupId>
-      <artifactId>log4j-core</artifactId>
-      <version>${log4j.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.logging.log4j</groupId>
-      <artifactId>log4j-slf4j-impl</artifactId>
-      <version>${log4j.version}</version>
+      <groupId>dev.shortrace</groupId>
+      <artifactId>shortrace-broker</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

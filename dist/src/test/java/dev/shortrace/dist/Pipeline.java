@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.shortrace.cli.embedded.EmbeddedBroker;
+import dev.shortrace.broker.EmbeddedBroker;
 import dev.shortrace.cli.embedded.EmbeddedCluster;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.Topics;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.job.JobSpec;
 import dev.shortrace.job.RaceJob;
+import dev.shortrace.job.options.JobSpec;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;

@@ -6,7 +6,7 @@ import dev.shortrace.cli.embedded.DataFolder;
 import dev.shortrace.cli.embedded.EmbeddedCluster;
 import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.job.JobSpec;
+import dev.shortrace.job.options.JobSpec;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.shortrace.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shortrace.cli.embedded.EmbeddedBroker;
+import dev.shortrace.broker.EmbeddedBroker;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.TopicAdmin;
 import java.io.IOException;

@@ -12,7 +12,7 @@ import dev.shortrace.connectors.kafka.TracePublisher;
 import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.job.JobSpec;
+import dev.shortrace.job.options.JobSpec;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -2,6 +2,7 @@ package dev.shortrace.job;
 
 import dev.shortrace.connectors.report.KnownRaces;
 import dev.shortrace.job.options.JobOptions;
+import dev.shortrace.job.options.JobSpec;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,11 +1,12 @@
 package dev.shortrace.job;
 
 import dev.shortrace.connectors.kafka.TopicAdmin;
-import dev.shortrace.job.sink.Outgoing;
+import dev.shortrace.job.options.JobSpec;
+import dev.shortrace.job.sink.OutputRecord;
 import dev.shortrace.job.sink.ReportSink;
-import dev.shortrace.job.source.Arrival;
 import dev.shortrace.job.source.Bundle;
 import dev.shortrace.job.source.Bundler;
+import dev.shortrace.job.source.EventRecord;
 import dev.shortrace.job.source.EventSource;
 import dev.shortrace.job.trace.TraceOperator;
 import java.io.IOException;
@@ -73,12 +74,12 @@ public final class RaceJob {
         settings.put("pipeline.name", spec.name());
         env.configure(Configuration.fromMap(settings));
 
-        env.fromSource(EventSource.of(spec), WatermarkStrategy.noWatermarks(), "events", Types.POJO(Arrival.class))
+        env.fromSource(EventSource.of(spec), WatermarkStrategy.noWatermarks(), "events", Types.POJO(EventRecord.class))
                 .uid("events")
                 .transform("bundler", Types.POJO(Bundle.class), new Bundler(spec))
                 .uid("bundler")
                 .keyBy(Bundle::trace, Types.STRING)
-                .transform("detectors", Types.POJO(Outgoing.class), new TraceOperator(spec))
+                .transform("detectors", Types.POJO(OutputRecord.class), new TraceOperator(spec))
                 .uid("detectors")
                 .sinkTo(new ReportSink(spec))
                 .name("reports")

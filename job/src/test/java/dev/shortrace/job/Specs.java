@@ -3,6 +3,7 @@ package dev.shortrace.job;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.Topics;
 import dev.shortrace.detectors.Settings;
+import dev.shortrace.job.options.JobSpec;
 import java.time.Duration;
 
 /** Jobs for tests of single operators, which never reach a broker. */

@@ -1,16 +1,16 @@
 package dev.shortrace.cli.command;
 
+import dev.shortrace.broker.EmbeddedBroker;
 import dev.shortrace.cli.embedded.DataFolder;
-import dev.shortrace.cli.embedded.EmbeddedBroker;
 import dev.shortrace.cli.embedded.EmbeddedCluster;
 import dev.shortrace.cli.embedded.Teardown;
 import dev.shortrace.cli.web.LivePage;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.ReportReader;
 import dev.shortrace.connectors.kafka.TopicAdmin;
-import dev.shortrace.job.JobSpec;
 import dev.shortrace.job.RaceJob;
 import dev.shortrace.job.options.JobOptions;
+import dev.shortrace.job.options.JobSpec;
 import dev.shortrace.job.options.Quantities;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,7 +1,8 @@
 package dev.shortrace.cli.embedded;
 
-import dev.shortrace.job.JobSpec;
+import dev.shortrace.broker.EmbeddedBroker;
 import dev.shortrace.job.RaceJob;
+import dev.shortrace.job.options.JobSpec;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URI;

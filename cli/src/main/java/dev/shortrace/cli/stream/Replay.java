@@ -1,8 +1,8 @@
 package dev.shortrace.cli.stream;
 
+import dev.shortrace.broker.EmbeddedBroker;
 import dev.shortrace.cli.command.Outcome;
 import dev.shortrace.cli.command.ProgressLine;
-import dev.shortrace.cli.embedded.EmbeddedBroker;
 import dev.shortrace.cli.embedded.EmbeddedCluster;
 import dev.shortrace.cli.embedded.Teardown;
 import dev.shortrace.cli.output.ReportWriter;
@@ -14,7 +14,7 @@ import dev.shortrace.connectors.kafka.TracePublisher;
 import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.job.JobSpec;
+import dev.shortrace.job.options.JobSpec;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;

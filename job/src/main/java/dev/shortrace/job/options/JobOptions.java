@@ -4,7 +4,6 @@ import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.Topics;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Suppressions;
-import dev.shortrace.job.JobSpec;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;

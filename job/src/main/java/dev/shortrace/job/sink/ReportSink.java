@@ -1,6 +1,6 @@
 package dev.shortrace.job.sink;
 
-import dev.shortrace.job.JobSpec;
+import dev.shortrace.job.options.JobSpec;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,11 +21,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Flink's own Kafka sink holds a transaction open across each checkpoint. If the job dies just after a checkpoint
  * and stays down past the transaction's timeout, at most 15 minutes on a stock broker, those reports are gone. Here the
- * reports themselves go into the checkpoint, as a {@link Parcel}. Once the checkpoint is complete, the {@link Courier}
- * writes the parcel in one short transaction that also records its number, and so can tell after a crash whether it
- * still has to.
+ * reports themselves go into the checkpoint, as a {@link PendingTransaction}. Once the checkpoint is complete, the
+ * {@link ReportCommitter} writes them in one short transaction that also records its number, and so can tell after a
+ * crash whether it still has to.
  */
-public final class ReportSink implements Sink<Outgoing>, SupportsCommitter<Parcel> {
+public final class ReportSink implements Sink<OutputRecord>, SupportsCommitter<PendingTransaction> {
     private static final long serialVersionUID = 1L;
 
     private final JobSpec spec;
@@ -35,46 +35,47 @@ public final class ReportSink implements Sink<Outgoing>, SupportsCommitter<Parce
     }
 
     @Override
-    public SinkWriter<Outgoing> createWriter(WriterInitContext context) {
+    public SinkWriter<OutputRecord> createWriter(WriterInitContext context) {
         return new Writer(spec.name() + "-commits-" + UUID.randomUUID());
     }
 
     @Override
-    public Committer<Parcel> createCommitter(CommitterInitContext context) {
-        return new Courier(spec, context.metricGroup().addGroup("shortrace").counter("failedCommits"));
+    public Committer<PendingTransaction> createCommitter(CommitterInitContext context) {
+        return new ReportCommitter(
+                spec, context.metricGroup().addGroup("shortrace").counter("failedCommits"));
     }
 
     @Override
-    public SimpleVersionedSerializer<Parcel> getCommittableSerializer() {
-        return new Parcel.Serializer();
+    public SimpleVersionedSerializer<PendingTransaction> getCommittableSerializer() {
+        return new PendingTransaction.Serializer();
     }
 
-    private static final class Writer implements CommittingSinkWriter<Outgoing, Parcel> {
-        private final String lane;
-        private final List<Parcel> sealed = new ArrayList<>();
-        private long parcels;
-        private Parcel.@Nullable Packer packer;
+    private static final class Writer implements CommittingSinkWriter<OutputRecord, PendingTransaction> {
+        private final String transactionalId;
+        private final List<PendingTransaction> built = new ArrayList<>();
+        private long transactions;
+        private PendingTransaction.@Nullable Builder builder;
 
-        Writer(String lane) {
-            this.lane = lane;
+        Writer(String transactionalId) {
+            this.transactionalId = transactionalId;
         }
 
         @Override
-        public void write(Outgoing record, Context context) throws IOException {
-            if (packer == null) {
-                packer = new Parcel.Packer();
+        public void write(OutputRecord record, Context context) throws IOException {
+            if (builder == null) {
+                builder = new PendingTransaction.Builder();
             }
-            packer.add(record);
-            if (packer.isFull()) {
-                seal();
+            builder.add(record);
+            if (builder.isFull()) {
+                endTransaction();
             }
         }
 
         @Override
-        public Collection<Parcel> prepareCommit() throws IOException {
-            seal();
-            List<Parcel> ready = List.copyOf(sealed);
-            sealed.clear();
+        public Collection<PendingTransaction> prepareCommit() throws IOException {
+            endTransaction();
+            List<PendingTransaction> ready = List.copyOf(built);
+            built.clear();
             return ready;
         }
 
@@ -84,10 +85,10 @@ public final class ReportSink implements Sink<Outgoing>, SupportsCommitter<Parce
         @Override
         public void close() {}
 
-        private void seal() throws IOException {
-            if (packer != null) {
-                sealed.add(packer.seal(lane, ++parcels));
-                packer = null;
+        private void endTransaction() throws IOException {
+            if (builder != null) {
+                built.add(builder.build(transactionalId, ++transactions));
+                builder = null;
             }
         }
     }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shortrace.connectors.kafka.TopicAdmin;
 import dev.shortrace.connectors.kafka.Topics;
-import dev.shortrace.job.JobSpec;
+import dev.shortrace.job.options.JobSpec;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -29,7 +29,8 @@ import org.slf4j.LoggerFactory;
  * they grow large, after a few milliseconds, and before each checkpoint barrier; so no record is ever in its state.
  */
 @SuppressWarnings("NullAway.Init") // Flink calls initializeState first.
-public final class Bundler extends AbstractStreamOperator<Bundle> implements OneInputStreamOperator<Arrival, Bundle> {
+public final class Bundler extends AbstractStreamOperator<Bundle>
+        implements OneInputStreamOperator<EventRecord, Bundle> {
     private static final long serialVersionUID = 1L;
     private static final Logger LOGGER = LoggerFactory.getLogger(Bundler.class);
 
@@ -41,10 +42,10 @@ public final class Bundler extends AbstractStreamOperator<Bundle> implements One
     private final JobSpec spec;
 
     private transient ListState<long[]> positions;
-    private transient LossWatch watch;
+    private transient OffsetTracker tracker;
     private transient Counter losses;
-    private transient Map<String, Draft> drafts;
-    private transient @Nullable Draft latest;
+    private transient Map<String, OpenBundle> openBundles;
+    private transient @Nullable OpenBundle latest;
     private transient @Nullable TopicAdmin admin;
     private transient long bytes;
     private transient boolean timerSet;
@@ -57,28 +58,28 @@ public final class Bundler extends AbstractStreamOperator<Bundle> implements One
     public void initializeState(StateInitializationContext context) throws Exception {
         positions = context.getOperatorStateStore()
                 .getUnionListState(new ListStateDescriptor<>("positions", LongPrimitiveArraySerializer.INSTANCE));
-        watch = new LossWatch(this::oldestOffset);
-        watch.restore(positions.get());
+        tracker = new OffsetTracker(this::oldestOffset);
+        tracker.restore(positions.get());
         losses = getMetricGroup().addGroup("shortrace").counter("partitionLosses");
-        drafts = new LinkedHashMap<>();
+        openBundles = new LinkedHashMap<>();
     }
 
     @Override
-    public void processElement(StreamRecord<Arrival> element) throws IOException {
-        Arrival record = element.getValue();
-        Draft draft = latest;
-        boolean same = draft != null && draft.partition == record.partition() && Arrays.equals(draft.key, record.key());
-        LossWatch.Position position = draft != null && same ? draft.position : watch.position(record.partition());
+    public void processElement(StreamRecord<EventRecord> element) throws IOException {
+        EventRecord record = element.getValue();
+        OpenBundle open = latest;
+        boolean same = open != null && open.partition == record.partition() && Arrays.equals(open.key, record.key());
+        OffsetTracker.Position position = open != null && same ? open.position : tracker.position(record.partition());
         long expected = position.next;
-        if (watch.advance(position, record)) {
+        if (tracker.advance(position, record)) {
             announceLoss(record, expected);
             same = false;
         }
-        if (draft == null || !same) {
-            draft = draftFor(record, position);
-            latest = draft;
+        if (open == null || !same) {
+            open = openBundleFor(record, position);
+            latest = open;
         }
-        bytes += draft.add(record);
+        bytes += open.add(record);
         if (bytes >= FLUSH_BYTES) {
             flush();
         } else if (!timerSet) {
@@ -93,7 +94,7 @@ public final class Bundler extends AbstractStreamOperator<Bundle> implements One
 
     @Override
     public void snapshotState(StateSnapshotContext context) throws Exception {
-        positions.update(watch.save());
+        positions.update(tracker.save());
     }
 
     @Override
@@ -121,7 +122,7 @@ public final class Bundler extends AbstractStreamOperator<Bundle> implements One
     }
 
     /** Whole traces may have gone, so the loss is reported on its own as well as in the traces that go on. */
-    private void announceLoss(Arrival record, long expected) {
+    private void announceLoss(EventRecord record, long expected) {
         flush();
         String partition = spec.topics().events() + "-" + record.partition();
         if (expected == 0) {
@@ -137,22 +138,22 @@ public final class Bundler extends AbstractStreamOperator<Bundle> implements One
         output.collect(new StreamRecord<>(Bundle.ofLoss(record.partition(), cause)));
     }
 
-    private Draft draftFor(Arrival record, LossWatch.Position position) {
+    private OpenBundle openBundleFor(EventRecord record, OffsetTracker.Position position) {
         String trace = traceOf(record.key());
-        Draft draft = drafts.get(trace);
-        if (draft != null && draft.partition == record.partition()) {
-            return draft;
+        OpenBundle open = openBundles.get(trace);
+        if (open != null && open.partition == record.partition()) {
+            return open;
         }
-        if (draft != null) {
+        if (open != null) {
             flush();
         }
         // A trace that had begun in the loss and then kept silent for longer would have ended anyway.
         Duration reach = spec.idleTimeout();
         boolean nearLoss =
                 position.losses > 0 && (reach.isZero() || record.timestamp() - position.resumedAt <= reach.toMillis());
-        draft = new Draft(record, position, nearLoss);
-        drafts.put(trace, draft);
-        return draft;
+        open = new OpenBundle(record, position, nearLoss);
+        openBundles.put(trace, open);
+        return open;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A timer that throws fails the task.
@@ -166,8 +167,8 @@ public final class Bundler extends AbstractStreamOperator<Bundle> implements One
     }
 
     private void flush() {
-        drafts.forEach((trace, draft) -> output.collect(new StreamRecord<>(draft.seal(trace))));
-        drafts.clear();
+        openBundles.forEach((trace, open) -> output.collect(new StreamRecord<>(open.seal(trace))));
+        openBundles.clear();
         latest = null;
         bytes = 0;
     }
@@ -179,16 +180,16 @@ public final class Bundler extends AbstractStreamOperator<Bundle> implements One
         return admin.oldestOffset(spec.topics().events(), partition);
     }
 
-    private static final class Draft {
+    private static final class OpenBundle {
         final byte @Nullable [] key;
         final int partition;
-        final LossWatch.Position position;
+        final OffsetTracker.Position position;
         private final long losses;
         private final boolean nearLoss;
         private final Bundle.Builder records = new Bundle.Builder();
         private @Nullable String error;
 
-        Draft(Arrival first, LossWatch.Position position, boolean nearLoss) {
+        OpenBundle(EventRecord first, OffsetTracker.Position position, boolean nearLoss) {
             this.key = first.key();
             this.partition = first.partition();
             this.position = position;
@@ -197,7 +198,7 @@ public final class Bundler extends AbstractStreamOperator<Bundle> implements One
         }
 
         /** Returns the bytes that the record adds. */
-        int add(Arrival record) {
+        int add(EventRecord record) {
             byte[] value = record.value();
             byte[] header = record.error();
             records.add(record.offset(), value);

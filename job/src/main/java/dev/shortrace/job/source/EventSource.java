@@ -1,7 +1,7 @@
 package dev.shortrace.job.source;
 
 import dev.shortrace.connectors.kafka.Topics;
-import dev.shortrace.job.JobSpec;
+import dev.shortrace.job.options.JobSpec;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Properties;
@@ -18,22 +18,22 @@ import org.apache.kafka.common.header.Header;
 
 /**
  * Reads the events topic. It parses nothing, so no record can fail it. When retention has overtaken the job it goes on
- * from the oldest record left, and {@link LossWatch} notices.
+ * from the oldest record left, and {@link OffsetTracker} notices.
  */
 public final class EventSource {
     private EventSource() {}
 
-    public static KafkaSource<Arrival> of(JobSpec spec) {
+    public static KafkaSource<EventRecord> of(JobSpec spec) {
         Properties properties = spec.kafka().consumerProperties(Map.of("group.id", spec.name()));
         // The builder sets this from the starting offsets, and warns if it is there.
         properties.remove("auto.offset.reset");
         // A discovery that fails restarts the job, so a long outage of the broker does not count as idle time.
         properties.putIfAbsent("partition.discovery.interval.ms", "30000");
-        return KafkaSource.<Arrival>builder()
+        return KafkaSource.<EventRecord>builder()
                 .setProperties(properties)
                 .setTopics(spec.topics().events())
                 .setStartingOffsets(startingOffsets(spec.start()))
-                .setDeserializer(new Unwrapper())
+                .setDeserializer(new Deserializer())
                 .build();
     }
 
@@ -42,11 +42,11 @@ public final class EventSource {
         return switch (start) {
             case COMMITTED -> OffsetsInitializer.offsets(Map.of());
             case EARLIEST -> OffsetsInitializer.earliest();
-            case LATEST -> new AtTheEnd();
+            case LATEST -> new LatestOffsets();
         };
     }
 
-    private static final class AtTheEnd implements OffsetsInitializer {
+    private static final class LatestOffsets implements OffsetsInitializer {
         private static final long serialVersionUID = 1L;
 
         @Override
@@ -62,13 +62,13 @@ public final class EventSource {
         }
     }
 
-    private static final class Unwrapper implements KafkaRecordDeserializationSchema<Arrival> {
+    private static final class Deserializer implements KafkaRecordDeserializationSchema<EventRecord> {
         private static final long serialVersionUID = 1L;
 
         @Override
-        public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Arrival> out) {
+        public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<EventRecord> out) {
             Header error = record.headers().lastHeader(Topics.ERROR_HEADER);
-            out.collect(new Arrival(
+            out.collect(new EventRecord(
                     record.key(),
                     record.value(),
                     record.partition(),
@@ -78,8 +78,8 @@ public final class EventSource {
         }
 
         @Override
-        public TypeInformation<Arrival> getProducedType() {
-            return Types.POJO(Arrival.class);
+        public TypeInformation<EventRecord> getProducedType() {
+            return Types.POJO(EventRecord.class);
         }
     }
 }

@@ -2,7 +2,7 @@ package dev.shortrace.job.trace;
 
 import dev.shortrace.connectors.report.PlainText;
 import dev.shortrace.detectors.RefusedEventException;
-import dev.shortrace.job.sink.Outgoing;
+import dev.shortrace.job.sink.OutputRecord;
 import java.util.function.Supplier;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +35,7 @@ final class DetectorGuard {
     }
 
     /** Emits a record from within a step. */
-    static void collect(Outgoing record, Collector<Outgoing> out) {
+    static void collect(OutputRecord record, Collector<OutputRecord> out) {
         try {
             out.collect(record);
         } catch (RuntimeException failure) {

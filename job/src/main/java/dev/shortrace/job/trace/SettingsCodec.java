@@ -3,8 +3,8 @@ package dev.shortrace.job.trace;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Suppressions;
-import dev.shortrace.job.Fields;
-import dev.shortrace.job.StateVersion;
+import dev.shortrace.job.state.StateFields;
+import dev.shortrace.job.state.StateFormat;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -21,8 +21,8 @@ final class SettingsCodec {
 
     static byte[] encode(Settings settings) throws IOException {
         DataOutputSerializer out = new DataOutputSerializer(64);
-        out.writeByte(StateVersion.CURRENT);
-        Fields.writeText(out, settings.algorithm().id());
+        out.writeByte(StateFormat.TRACE_SETTINGS.version());
+        StateFields.writeText(out, settings.algorithm().id());
         out.writeLong(settings.window());
         out.writeLong(settings.maxState());
         out.writeBoolean(settings.everyEvent());
@@ -34,9 +34,9 @@ final class SettingsCodec {
 
     static Settings decode(byte[] bytes) throws IOException {
         DataInputDeserializer in = new DataInputDeserializer(bytes);
-        StateVersion.check(in.readUnsignedByte());
+        StateFormat.TRACE_SETTINGS.check(in.readUnsignedByte());
         return Settings.DEFAULT
-                .withAlgorithm(Algorithm.ofId(Fields.readText(in)))
+                .withAlgorithm(Algorithm.ofId(StateFields.readText(in)))
                 .withWindow(in.readLong())
                 .withMaxState(in.readLong())
                 .withEveryEvent(in.readBoolean())
@@ -47,14 +47,14 @@ final class SettingsCodec {
     private static void writeAll(DataOutput out, Collection<String> texts) throws IOException {
         out.writeInt(texts.size());
         for (String text : texts) {
-            Fields.writeText(out, text);
+            StateFields.writeText(out, text);
         }
     }
 
     private static List<String> readAll(DataInput in) throws IOException {
         List<String> texts = new ArrayList<>();
         for (int count = in.readInt(); count > 0; count--) {
-            texts.add(Fields.readText(in));
+            texts.add(StateFields.readText(in));
         }
         return texts;
     }

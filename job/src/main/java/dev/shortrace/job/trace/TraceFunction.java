@@ -2,10 +2,10 @@ package dev.shortrace.job.trace;
 
 import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.job.JobSpec;
 import dev.shortrace.job.options.DetectorOptions;
+import dev.shortrace.job.options.JobSpec;
 import dev.shortrace.job.options.Quantities;
-import dev.shortrace.job.sink.Outgoing;
+import dev.shortrace.job.sink.OutputRecord;
 import dev.shortrace.job.source.Bundle;
 import dev.shortrace.job.trace.TraceStatus.Phase;
 import java.io.IOException;
@@ -22,14 +22,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Follows each trace from its first record until it is forgotten. {@link Intake} judges the records; this class keeps
+ * Follows each trace from its first record until it is forgotten. {@link RecordProcessor} judges the records; this class keeps
  * the {@link TraceStatus} and the trace's one timer.
  *
  * <p>Silence is added up in short steps, each counted at its planned length and only if the job was running when it
  * began. So neither a restart nor a suspended machine makes a trace idle.
  */
 @SuppressWarnings("NullAway.Init") // The operator calls start first.
-final class TraceFunction extends KeyedProcessFunction<String, Bundle, Outgoing> {
+final class TraceFunction extends KeyedProcessFunction<String, Bundle, OutputRecord> {
     private static final long serialVersionUID = 1L;
     private static final Logger LOGGER = LoggerFactory.getLogger(TraceFunction.class);
 
@@ -43,7 +43,7 @@ final class TraceFunction extends KeyedProcessFunction<String, Bundle, Outgoing>
     private transient ValueState<byte[]> statuses;
     private transient TraceMetrics metrics;
     private transient LiveTraces traces;
-    private transient Intake intake;
+    private transient RecordProcessor processor;
     private transient long startedAt;
 
     TraceFunction(JobSpec spec) {
@@ -57,7 +57,7 @@ final class TraceFunction extends KeyedProcessFunction<String, Bundle, Outgoing>
         metrics.liveTraces.set(openTraces);
         TraceStore store = new TraceStore(getRuntimeContext(), fitted(spec.settings()));
         traces = new LiveTraces(store, metrics, selectKey, spec.maxLiveState());
-        intake = new Intake(traces, metrics);
+        processor = new RecordProcessor(traces, metrics);
         startedAt = now;
     }
 
@@ -66,15 +66,15 @@ final class TraceFunction extends KeyedProcessFunction<String, Bundle, Outgoing>
     }
 
     @Override
-    public void processElement(Bundle bundle, Context context, Collector<Outgoing> out) throws IOException {
+    public void processElement(Bundle bundle, Context context, Collector<OutputRecord> out) throws IOException {
         if (bundle.trace().equals(Bundle.NO_TRACE)) {
-            intake.takeKeyless(bundle, out);
+            processor.takeKeyless(bundle, out);
             return;
         }
         byte[] saved = statuses.value();
-        TraceStatus status = saved == null ? intake.begin(bundle) : TraceStatus.decode(saved);
+        TraceStatus status = saved == null ? processor.begin(bundle) : TraceStatus.decode(saved);
         Phase before = status.phase;
-        intake.take(bundle, status, out);
+        processor.take(bundle, status, out);
 
         TimerService timers = context.timerService();
         if (status.phase == Phase.OPEN) {
@@ -93,7 +93,7 @@ final class TraceFunction extends KeyedProcessFunction<String, Bundle, Outgoing>
     }
 
     @Override
-    public void onTimer(long time, OnTimerContext context, Collector<Outgoing> out) throws IOException {
+    public void onTimer(long time, OnTimerContext context, Collector<OutputRecord> out) throws IOException {
         TraceStatus status = TraceStatus.decode(statuses.value());
         if (status.phase != Phase.OPEN) {
             statuses.clear();
@@ -109,7 +109,7 @@ final class TraceFunction extends KeyedProcessFunction<String, Bundle, Outgoing>
         status.timerAt = 0;
         long idle = spec.idleTimeout().toMillis();
         if (idle > 0 && status.quietMillis >= idle) {
-            intake.endIdle(key, status, out);
+            processor.endIdle(key, status, out);
             remember(context.timerService(), status, true);
         } else if (idle > 0) {
             setTimer(context.timerService(), status, idleStep());
@@ -133,13 +133,13 @@ final class TraceFunction extends KeyedProcessFunction<String, Bundle, Outgoing>
     }
 
     /** A detector that has been evicted is not loaded just for this. */
-    private void reportProgress(String key, TraceStatus status, Collector<Outgoing> out) {
+    private void reportProgress(String key, TraceStatus status, Collector<OutputRecord> out) {
         LiveTrace trace = traces.ifOnHeap(key);
         if (trace != null) {
             Report.Progress progress = trace.analysis().progress();
             metrics.count(progress.totals(), status);
             if (!spec.progressInterval().isZero()) {
-                out.collect(Outgoing.report(progress));
+                out.collect(OutputRecord.report(progress));
             }
         }
     }

@@ -1,7 +1,7 @@
 package dev.shortrace.job.trace;
 
-import dev.shortrace.job.JobSpec;
-import dev.shortrace.job.sink.Outgoing;
+import dev.shortrace.job.options.JobSpec;
+import dev.shortrace.job.sink.OutputRecord;
 import dev.shortrace.job.source.Bundle;
 import java.util.stream.Stream;
 import org.apache.flink.runtime.state.VoidNamespace;
@@ -11,7 +11,7 @@ import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
  * Runs {@link TraceFunction}, and lends it the one thing that a function lacks: a way to reach the state of a key other
  * than the current record's. It needs that to save every detector before a checkpoint, and to evict one.
  */
-public final class TraceOperator extends KeyedProcessOperator<String, Bundle, Outgoing> {
+public final class TraceOperator extends KeyedProcessOperator<String, Bundle, OutputRecord> {
     private static final long serialVersionUID = 1L;
 
     public TraceOperator(JobSpec spec) {

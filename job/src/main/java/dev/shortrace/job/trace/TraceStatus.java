@@ -1,6 +1,6 @@
 package dev.shortrace.job.trace;
 
-import dev.shortrace.job.StateVersion;
+import dev.shortrace.job.state.StateFormat;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
@@ -58,7 +58,7 @@ final class TraceStatus {
 
     byte[] encode() throws IOException {
         DataOutputSerializer out = new DataOutputSerializer(96);
-        out.writeByte(StateVersion.CURRENT);
+        out.writeByte(StateFormat.TRACE_STATUS.version());
         out.writeUTF(phase.name());
         out.writeInt(part);
         out.writeLong(endIndex);
@@ -76,7 +76,7 @@ final class TraceStatus {
 
     static TraceStatus decode(byte[] bytes) throws IOException {
         DataInputDeserializer in = new DataInputDeserializer(bytes);
-        StateVersion.check(in.readUnsignedByte());
+        StateFormat.TRACE_STATUS.check(in.readUnsignedByte());
         TraceStatus status = new TraceStatus();
         status.phase = Phase.valueOf(in.readUTF());
         status.part = in.readInt();

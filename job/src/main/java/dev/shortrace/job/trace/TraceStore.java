@@ -5,8 +5,8 @@ import dev.shortrace.connectors.report.TraceAnalysis;
 import dev.shortrace.connectors.wire.RecordDecoder;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.events.EventBatch;
-import dev.shortrace.job.Fields;
-import dev.shortrace.job.StateVersion;
+import dev.shortrace.job.state.StateFields;
+import dev.shortrace.job.state.StateFormat;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -42,7 +42,7 @@ final class TraceStore {
     private final Settings wanted;
     private final ValueState<long[]> extent;
     private final ValueState<byte[]> settings;
-    private final Chunks chunks;
+    private final ChunkedState chunks;
     private final RecordDecoder decoder = new RecordDecoder();
     private final EventBatch batch = new EventBatch();
 
@@ -50,7 +50,7 @@ final class TraceStore {
         this.wanted = wanted;
         extent = context.getState(new ValueStateDescriptor<>(EXTENT, LongPrimitiveArraySerializer.INSTANCE));
         settings = context.getState(new ValueStateDescriptor<>("settings", BytePrimitiveArraySerializer.INSTANCE));
-        chunks = new Chunks(context.getMapState(
+        chunks = new ChunkedState(context.getMapState(
                 new MapStateDescriptor<>("chunks", IntSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE)));
     }
 
@@ -63,7 +63,7 @@ final class TraceStore {
         if (saved == null) {
             return new LiveTrace(new TraceAnalysis(id, wanted), wanted, 0);
         }
-        StateVersion.check(saved[0]);
+        StateFormat.TRACE_LOG.check(saved[0]);
         Settings old = SettingsCodec.decode(settings.value());
         Settings next = wanted.withAlgorithm(old.algorithm()).withWindow(old.window());
         if (old.equals(next)) {
@@ -94,28 +94,28 @@ final class TraceStore {
 
     private void writeSnapshot(TraceAnalysis analysis, Settings from) throws IOException {
         long[] saved = extent.value();
-        Chunks.Output out = chunks.write(0);
+        ChunkedState.Output out = chunks.write(0);
         analysis.save(out);
         int end = out.finish();
         chunks.remove(end, saved == null ? 0 : (int) saved[2]);
         settings.update(SettingsCodec.encode(from));
-        extent.update(new long[] {StateVersion.CURRENT, end, end, 0});
+        extent.update(new long[] {StateFormat.TRACE_LOG.version(), end, end, 0});
     }
 
     private void appendLog(LiveTrace trace) throws IOException {
         long[] saved = extent.value();
         if (saved == null) {
-            saved = new long[] {StateVersion.CURRENT, 0, 0, 0};
+            saved = new long[] {StateFormat.TRACE_LOG.version(), 0, 0, 0};
             settings.update(SettingsCodec.encode(trace.settings()));
         }
-        Chunks.Output chunkOut = chunks.write((int) saved[2]);
+        ChunkedState.Output chunkOut = chunks.write((int) saved[2]);
         DataOutputStream out = new DataOutputStream(chunkOut);
         for (LiveTrace.Step step : trace.unsaved()) {
             out.writeByte(step.isGap() ? GAP : RECORD);
-            Fields.writeBytes(out, step.bytes());
+            StateFields.writeBytes(out, step.bytes());
         }
         long cost = saved[3] + out.size() + CHUNK_COST;
-        extent.update(new long[] {StateVersion.CURRENT, saved[1], chunkOut.finish(), cost});
+        extent.update(new long[] {StateFormat.TRACE_LOG.version(), saved[1], chunkOut.finish(), cost});
         trace.saved(cost);
     }
 
@@ -126,7 +126,7 @@ final class TraceStore {
         Consumer<Report> alreadyReported = report -> {};
         DataInputStream log = new DataInputStream(chunks.read((int) saved[1], (int) saved[2]));
         for (int kind = log.read(); kind >= 0; kind = log.read()) {
-            byte[] bytes = Objects.requireNonNull(Fields.readBytes(log));
+            byte[] bytes = Objects.requireNonNull(StateFields.readBytes(log));
             if (kind == GAP) {
                 analysis.gap(new String(bytes, StandardCharsets.UTF_8), alreadyReported);
             } else {

@@ -1,7 +1,7 @@
 package dev.shortrace.job.trace;
 
-import static dev.shortrace.job.trace.Rig.numbered;
-import static dev.shortrace.job.trace.Rig.text;
+import static dev.shortrace.job.trace.OperatorHarness.numbered;
+import static dev.shortrace.job.trace.OperatorHarness.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -24,57 +24,57 @@ class DetectorFaultTest {
     private static final String SECOND = "T2|w(x)|2";
     private static final byte[] END = text("#!end");
 
-    private Rig rig;
+    private OperatorHarness operator;
 
     @BeforeEach
     void start() throws Exception {
-        rig = new Rig(Settings.DEFAULT, 0);
-        rig.send("good", text(FIRST));
-        rig.send("bad", numbered(BatchDetector.MAX_INDEX, FIRST));
-        rig.checkpoint();
-        rig.reports.clear();
+        operator = new OperatorHarness(Settings.DEFAULT, 0);
+        operator.send("good", text(FIRST));
+        operator.send("bad", numbered(BatchDetector.MAX_INDEX, FIRST));
+        operator.checkpoint();
+        operator.reports.clear();
     }
 
     @AfterEach
     void stop() throws Exception {
-        rig.close();
+        operator.close();
     }
 
     @Test
     void aFaultAtAnEventStopsOnlyItsTrace() throws Exception {
-        rig.send("bad", text(SECOND), END);
+        operator.send("bad", text(SECOND), END);
 
         assertOnlyTheBadTraceStopped();
     }
 
     @Test
     void aFaultInARunOfLinesStopsOnlyItsTrace() throws Exception {
-        rig.send("bad", text(SECOND), text(FIRST), END);
+        operator.send("bad", text(SECOND), text(FIRST), END);
 
         assertOnlyTheBadTraceStopped();
     }
 
     @Test
     void aFaultAtARejectedRecordStopsOnlyItsTrace() throws Exception {
-        rig.send("bad", text("nonsense"), END);
+        operator.send("bad", text("nonsense"), END);
 
         assertOnlyTheBadTraceStopped();
     }
 
     @Test
     void aFaultAfterALossStopsOnlyItsTrace() throws Exception {
-        rig.send("bad", 0, 1, true, text(SECOND), END);
+        operator.send("bad", 0, 1, true, text(SECOND), END);
 
         assertOnlyTheBadTraceStopped();
     }
 
     @Test
     void aFaultAtAnIdleEndStopsOnlyItsTrace() throws Exception {
-        rig.pass(Specs.IDLE.multipliedBy(2));
-        rig.send("bad", text(SECOND));
+        operator.pass(Specs.IDLE.multipliedBy(2));
+        operator.send("bad", text(SECOND));
 
-        assertThat(rig.story()).containsExactlyInAnyOrder("bad Finished", "good Gap", "good Finished");
-        assertThat(rig.all(Report.Finished.class))
+        assertThat(operator.story()).containsExactlyInAnyOrder("bad Finished", "good Gap", "good Finished");
+        assertThat(operator.all(Report.Finished.class))
                 .filteredOn(end -> end.error() != null)
                 .map(Report::trace)
                 .containsExactly("bad");
@@ -83,18 +83,18 @@ class DetectorFaultTest {
     @Test
     void aFailingOutputIsNotBlamedOnTheDetector() {
         RuntimeException failure = new IllegalStateException("the output is closed");
-        rig.failNextOutput(failure);
+        operator.failNextOutput(failure);
 
-        assertThatThrownBy(() -> rig.send("good", text(SECOND))).isSameAs(failure);
+        assertThatThrownBy(() -> operator.send("good", text(SECOND))).isSameAs(failure);
     }
 
     @Test
     void theEventsBeforeAStopAreCounted() throws Exception {
-        rig.restart(Settings.DEFAULT.withStrict(true), Duration.ZERO);
-        rig.send("strict", text(FIRST, "T1|acq(l)|1", "T2|acq(l)|2", SECOND));
+        operator.restart(Settings.DEFAULT.withStrict(true), Duration.ZERO);
+        operator.send("strict", text(FIRST, "T1|acq(l)|1", "T2|acq(l)|2", SECOND));
 
-        assertThat(rig.all(Report.Finished.class).get(0).totals().events()).isEqualTo(2);
-        assertThat(rig.metric("events")).isEqualTo(2);
+        assertThat(operator.all(Report.Finished.class).get(0).totals().events()).isEqualTo(2);
+        assertThat(operator.metric("events")).isEqualTo(2);
     }
 
     static Stream<Throwable> bugs() {
@@ -118,19 +118,19 @@ class DetectorFaultTest {
     }
 
     private void assertOnlyTheBadTraceStopped() throws Exception {
-        assertThat(rig.metric("droppedRecords")).isEqualTo(1);
-        assertThat(rig.metric("liveTraces")).isEqualTo(1);
-        rig.restart(Settings.DEFAULT, Duration.ZERO);
-        rig.send("bad", text(SECOND), END);
-        rig.send("good", text(SECOND), END);
+        assertThat(operator.metric("droppedRecords")).isEqualTo(1);
+        assertThat(operator.metric("liveTraces")).isEqualTo(1);
+        operator.restart(Settings.DEFAULT, Duration.ZERO);
+        operator.send("bad", text(SECOND), END);
+        operator.send("good", text(SECOND), END);
 
-        assertThat(rig.story())
+        assertThat(operator.story())
                 .filteredOn(report -> !report.equals("bad Rejected"))
                 .containsExactly("bad Finished", "good Found", "good Finished");
-        assertThat(rig.all(Report.Finished.class).get(0).error())
+        assertThat(operator.all(Report.Finished.class).get(0).error())
                 .startsWith("the detector failed")
                 .contains("offset 3 of partition 0", "cannot resume");
-        assertThat(rig.all(Report.Finished.class).get(1).error()).isNull();
-        assertThat(rig.statesInUse()).containsExactly("status");
+        assertThat(operator.all(Report.Finished.class).get(1).error()).isNull();
+        assertThat(operator.statesInUse()).containsExactly("status");
     }
 }

@@ -1,14 +1,14 @@
 package dev.shortrace.job.trace;
 
-import static dev.shortrace.job.trace.Rig.numbered;
-import static dev.shortrace.job.trace.Rig.text;
+import static dev.shortrace.job.trace.OperatorHarness.numbered;
+import static dev.shortrace.job.trace.OperatorHarness.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.wire.BatchEncoder;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.job.Specs;
-import dev.shortrace.job.sink.Outgoing;
+import dev.shortrace.job.sink.OutputRecord;
 import dev.shortrace.job.source.Bundle;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -27,68 +27,68 @@ class HygieneTest {
     private static final String SECOND = "T2|w(x)|2";
     private static final byte[] END = text("#!end");
 
-    private Rig rig;
+    private OperatorHarness operator;
 
     @BeforeEach
     void start() throws Exception {
-        rig = new Rig(Settings.DEFAULT, 0);
+        operator = new OperatorHarness(Settings.DEFAULT, 0);
     }
 
     @AfterEach
     void stop() throws Exception {
-        rig.close();
+        operator.close();
     }
 
     @Test
     void aResentBatchIsDropped() throws Exception {
-        rig.send("a", numbered(0, FIRST), numbered(1, SECOND), numbered(0, FIRST), BatchEncoder.endMarker(2));
+        operator.send("a", numbered(0, FIRST), numbered(1, SECOND), numbered(0, FIRST), BatchEncoder.endMarker(2));
 
-        assertThat(rig.story()).containsExactly("a Found", "a Finished");
+        assertThat(operator.story()).containsExactly("a Found", "a Finished");
         assertThat(summary().totals().events()).isEqualTo(2);
         assertThat(Stream.of("events", "races", "racyEvents", "resentRecords", "finishedTraces", "liveTraces"))
-                .map(rig::metric)
+                .map(operator::metric)
                 .containsExactly(2L, 1L, 1L, 1L, 1L, 0L);
     }
 
     @Test
     void aMissingBatchIsAGapWithNoRaceAcrossIt() throws Exception {
-        rig.send("a", numbered(0, FIRST), numbered(5, SECOND), BatchEncoder.endMarker(6));
+        operator.send("a", numbered(0, FIRST), numbered(5, SECOND), BatchEncoder.endMarker(6));
 
-        assertThat(rig.story()).containsExactly("a Gap", "a Finished");
-        assertThat(rig.all(Report.Gap.class).get(0))
+        assertThat(operator.story()).containsExactly("a Gap", "a Finished");
+        assertThat(operator.all(Report.Gap.class).get(0))
                 .extracting("expected", "resumed")
                 .containsExactly(1L, 5L);
-        assertThat(rig.metric("gaps")).isEqualTo(1);
+        assertThat(operator.metric("gaps")).isEqualTo(1);
     }
 
     @Test
     void aPauseIsAGapThatRaisesNoAlert() throws Exception {
         byte[] resumed = ("#!gap\n" + SECOND).getBytes(StandardCharsets.UTF_8);
-        rig.send("a", numbered(0, FIRST), resumed, BatchEncoder.endMarker(2));
+        operator.send("a", numbered(0, FIRST), resumed, BatchEncoder.endMarker(2));
 
-        assertThat(rig.story()).containsExactly("a Gap", "a Finished");
-        assertThat(rig.metric("pauses")).isEqualTo(1);
-        assertThat(rig.metric("gaps")).isZero();
+        assertThat(operator.story()).containsExactly("a Gap", "a Finished");
+        assertThat(operator.metric("pauses")).isEqualTo(1);
+        assertThat(operator.metric("gaps")).isZero();
     }
 
     @Test
     void aStartInMidTraceIsAGap() throws Exception {
-        rig.send("numbered", numbered(70, FIRST));
-        rig.send("text", 0, 1, true, text(FIRST));
-        rig.send("whole", 0, 1, true, numbered(0, FIRST));
-        rig.send("later", 0, 1, false, text(FIRST));
+        operator.send("numbered", numbered(70, FIRST));
+        operator.send("text", 0, 1, true, text(FIRST));
+        operator.send("whole", 0, 1, true, numbered(0, FIRST));
+        operator.send("later", 0, 1, false, text(FIRST));
 
-        assertThat(rig.story()).containsExactly("numbered Gap", "text Gap");
+        assertThat(operator.story()).containsExactly("numbered Gap", "text Gap");
     }
 
     @Test
     void aLossInThePartitionIsAGapOnlyWhereNumbersCannotRuleItOut() throws Exception {
-        rig.send("text", text(FIRST));
-        rig.send("numbered", numbered(0, FIRST));
-        rig.send("text", 0, 1, true, text(SECOND));
-        rig.send("numbered", 0, 1, true, numbered(1, SECOND));
+        operator.send("text", text(FIRST));
+        operator.send("numbered", numbered(0, FIRST));
+        operator.send("text", 0, 1, true, text(SECOND));
+        operator.send("numbered", 0, 1, true, numbered(1, SECOND));
 
-        assertThat(rig.story()).containsExactly("text Gap", "numbered Found");
+        assertThat(operator.story()).containsExactly("text Gap", "numbered Found");
     }
 
     static Stream<byte[]> unusable() throws Exception {
@@ -102,18 +102,18 @@ class HygieneTest {
     @ParameterizedTest(name = "{index}")
     @MethodSource("unusable")
     void anUnusableRecordIsADeadLetterAndAGapInItsOwnTrace(byte[] value) throws Exception {
-        rig.send("other", text(FIRST));
-        rig.send("a", text(FIRST), value, text(SECOND), END);
-        rig.send("other", text(SECOND));
+        operator.send("other", text(FIRST));
+        operator.send("a", text(FIRST), value, text(SECOND), END);
+        operator.send("other", text(SECOND));
 
-        assertThat(rig.story()).containsExactly("a Rejected", "a Gap", "a Finished", "other Found");
+        assertThat(operator.story()).containsExactly("a Rejected", "a Gap", "a Finished", "other Found");
         assertThat(summary().totals()).extracting("events", "gaps").containsExactly(2L, 1L);
-        Outgoing letter = rig.deadLetters.get(0);
+        OutputRecord letter = operator.deadLetters.get(0);
         assertThat(letter.offset()).isEqualTo(2);
         assertThat(letter.size()).isEqualTo(value == null ? -1 : value.length);
         assertThat(letter.cause())
-                .isEqualTo(rig.all(Report.Rejected.class).get(0).cause());
-        assertThat(rig.metric("rejectedRecords")).isEqualTo(1);
+                .isEqualTo(operator.all(Report.Rejected.class).get(0).cause());
+        assertThat(operator.metric("rejectedRecords")).isEqualTo(1);
     }
 
     @Test
@@ -142,105 +142,108 @@ class HygieneTest {
                         random.nextInt(5) == 0
                                 ? odd[random.nextInt(odd.length)]
                                 : "T" + random.nextInt(3) + "|w(x)|" + random.nextInt(50)));
-        rig.send("a", values);
-        rig.restart(Settings.DEFAULT, Duration.ZERO);
-        rig.send("a", END);
+        operator.send("a", values);
+        operator.restart(Settings.DEFAULT, Duration.ZERO);
+        operator.send("a", END);
 
-        try (Rig singly = new Rig(Settings.DEFAULT, 0)) {
+        try (OperatorHarness singly = new OperatorHarness(Settings.DEFAULT, 0)) {
             for (byte[] value : values) {
                 singly.send("a", value);
             }
             singly.send("a", END);
-            assertThat(rig.reports).isEqualTo(singly.reports);
-            assertThat(rig.story()).contains("a Found", "a Rejected");
+            assertThat(operator.reports).isEqualTo(singly.reports);
+            assertThat(operator.story()).contains("a Found", "a Rejected");
         }
     }
 
     @Test
     void recordsWithNoKeyAreNeverAnalysed() throws Exception {
-        rig.send(Bundle.NO_TRACE, text(FIRST), text(SECOND));
+        operator.send(Bundle.NO_TRACE, text(FIRST), text(SECOND));
 
-        assertThat(rig.story()).containsExactly(" Rejected", " Rejected");
-        assertThat(rig.deadLetters).hasSize(2);
-        assertThat(rig.statesInUse()).isEmpty();
+        assertThat(operator.story()).containsExactly(" Rejected", " Rejected");
+        assertThat(operator.deadLetters).hasSize(2);
+        assertThat(operator.statesInUse()).isEmpty();
     }
 
     @Test
     void textOnTwoPartitionsStopsTheTrace() throws Exception {
-        rig.send("a", text(FIRST));
-        rig.send("a", 3, 0, false, text(SECOND));
-        rig.send("a", text(SECOND), END);
+        operator.send("a", text(FIRST));
+        operator.send("a", 3, 0, false, text(SECOND));
+        operator.send("a", text(SECOND), END);
 
-        assertThat(rig.story()).containsExactly("a Rejected", "a Finished");
+        assertThat(operator.story()).containsExactly("a Rejected", "a Finished");
         assertThat(summary().error()).contains("partitions 0 and 3");
-        assertThat(rig.metric("splitTraces")).isEqualTo(1);
-        assertThat(rig.metric("droppedRecords")).isEqualTo(2);
+        assertThat(operator.metric("splitTraces")).isEqualTo(1);
+        assertThat(operator.metric("droppedRecords")).isEqualTo(2);
     }
 
     @Test
     void numberedBatchesMayMoveToAnotherPartition() throws Exception {
-        rig.send("a", numbered(0, FIRST));
-        rig.send("a", 1, 0, false, numbered(1, SECOND));
-        rig.send("a", 2, 0, false, numbered(3, "T3|w(x)|3"));
-        rig.send("a", 1, 0, false, numbered(2, SECOND));
+        operator.send("a", numbered(0, FIRST));
+        operator.send("a", 1, 0, false, numbered(1, SECOND));
+        operator.send("a", 2, 0, false, numbered(3, "T3|w(x)|3"));
+        operator.send("a", 1, 0, false, numbered(2, SECOND));
 
-        assertThat(rig.story()).containsExactly("a Found", "a Gap", "a Rejected");
-        assertThat(rig.all(Report.Gap.class).get(0).cause()).contains("partitions 1 and 2");
+        assertThat(operator.story()).containsExactly("a Found", "a Gap", "a Rejected");
+        assertThat(operator.all(Report.Gap.class).get(0).cause()).contains("partitions 1 and 2");
     }
 
     @Test
     void nothingFollowsTheSummary() throws Exception {
         byte[][] whole = {numbered(0, FIRST, SECOND), BatchEncoder.endMarker(2)};
-        rig.send("a", whole);
-        rig.restart(Settings.DEFAULT, Duration.ofDays(1));
-        rig.send("a", whole);
-        rig.send("a", END, numbered(2, FIRST), text("nonsense"));
-        rig.pass(Specs.IDLE.multipliedBy(2));
+        operator.send("a", whole);
+        operator.restart(Settings.DEFAULT, Duration.ofDays(1));
+        operator.send("a", whole);
+        operator.send("a", END, numbered(2, FIRST), text("nonsense"));
+        operator.pass(Specs.IDLE.multipliedBy(2));
 
-        assertThat(rig.reports).hasSize(2);
-        assertThat(rig.story()).containsExactly("a Found", "a Finished");
-        assertThat(rig.deadLetters).extracting(Outgoing::cause).hasSize(2).allMatch(cause -> cause.contains("after"));
+        assertThat(operator.reports).hasSize(2);
+        assertThat(operator.story()).containsExactly("a Found", "a Finished");
+        assertThat(operator.deadLetters)
+                .extracting(OutputRecord::cause)
+                .hasSize(2)
+                .allMatch(cause -> cause.contains("after"));
     }
 
     @Test
     void aRefusedEventEndsTheTraceWithItsReason() throws Exception {
-        rig.restart(Settings.DEFAULT.withStrict(true), Duration.ZERO);
-        rig.send("a", text("T1|acq(l)|1", "T2|acq(l)|2"), text(FIRST, SECOND), END);
+        operator.restart(Settings.DEFAULT.withStrict(true), Duration.ZERO);
+        operator.send("a", text("T1|acq(l)|1", "T2|acq(l)|2"), text(FIRST, SECOND), END);
 
-        assertThat(rig.story()).containsExactly("a Finished");
+        assertThat(operator.story()).containsExactly("a Finished");
         assertThat(summary().error()).contains("event 1");
     }
 
     @Test
     void anIdleTraceEndsAndIsFreedAndAtLastForgotten() throws Exception {
-        rig.send("a", text(FIRST, SECOND));
-        rig.checkpoint();
-        rig.pass(Specs.IDLE.minusSeconds(1));
-        assertThat(rig.story()).containsExactly("a Found");
-        assertThat(rig.all(Report.Progress.class)).hasSize(1);
-        assertThat(rig.statesInUse()).hasSize(4);
+        operator.send("a", text(FIRST, SECOND));
+        operator.checkpoint();
+        operator.pass(Specs.IDLE.minusSeconds(1));
+        assertThat(operator.story()).containsExactly("a Found");
+        assertThat(operator.all(Report.Progress.class)).hasSize(1);
+        assertThat(operator.statesInUse()).hasSize(4);
 
-        rig.pass(Specs.PROGRESS.plusSeconds(2));
-        assertThat(rig.story()).containsExactly("a Found", "a Gap", "a Finished");
-        assertThat(rig.statesInUse()).containsExactly("status");
-        assertThat(rig.metric("stateBytes")).isZero();
+        operator.pass(Specs.PROGRESS.plusSeconds(2));
+        assertThat(operator.story()).containsExactly("a Found", "a Gap", "a Finished");
+        assertThat(operator.statesInUse()).containsExactly("status");
+        assertThat(operator.metric("stateBytes")).isZero();
 
-        rig.jump(TraceFunction.MEMORY);
-        assertThat(rig.statesInUse()).isEmpty();
+        operator.jump(TraceFunction.MEMORY);
+        assertThat(operator.statesInUse()).isEmpty();
     }
 
     @Test
     void onlyATraceWhoseEndMarkerCameIsComplete() throws Exception {
-        rig.send("text", text(FIRST));
-        rig.send("numbered", numbered(0, FIRST));
-        rig.send("marked", text(FIRST), END);
-        rig.restart(Settings.DEFAULT, Duration.ZERO);
-        rig.pass(Specs.IDLE.multipliedBy(2));
+        operator.send("text", text(FIRST));
+        operator.send("numbered", numbered(0, FIRST));
+        operator.send("marked", text(FIRST), END);
+        operator.restart(Settings.DEFAULT, Duration.ZERO);
+        operator.pass(Specs.IDLE.multipliedBy(2));
 
-        assertThat(rig.all(Report.Finished.class))
+        assertThat(operator.all(Report.Finished.class))
                 .map(end -> end.trace() + " " + end.totals().complete() + " " + end.error())
                 .containsExactlyInAnyOrder("text false null", "numbered false null", "marked true null");
-        assertThat(rig.all(Report.Gap.class))
+        assertThat(operator.all(Report.Gap.class))
                 .hasSize(2)
                 .allMatch(gap -> gap.expected() == 1 && gap.cause().contains("no end marker"));
     }
@@ -248,46 +251,46 @@ class HygieneTest {
     @Test
     void aTraceThatKeepsSendingReportsProgressAndIsNotIdle() throws Exception {
         for (int i = 0; i < 3; i++) {
-            rig.send("a", text(FIRST));
-            rig.pass(Specs.IDLE.minusSeconds(1));
+            operator.send("a", text(FIRST));
+            operator.pass(Specs.IDLE.minusSeconds(1));
         }
 
-        assertThat(rig.story()).isEmpty();
-        assertThat(rig.all(Report.Progress.class))
+        assertThat(operator.story()).isEmpty();
+        assertThat(operator.all(Report.Progress.class))
                 .map(progress -> progress.totals().events())
                 .containsExactly(1L, 2L, 3L);
     }
 
     @Test
     void neitherAnOutageNorASuspensionMakesATraceIdle() throws Exception {
-        rig.send("a", text(FIRST));
-        rig.pass(Specs.IDLE.minusSeconds(10));
-        rig.restart(Settings.DEFAULT, Duration.ofDays(1));
-        assertThat(rig.metric("liveTraces")).isEqualTo(1);
-        rig.pass(Duration.ofMinutes(1));
-        rig.jump(Duration.ofDays(1));
-        rig.pass(Duration.ofMinutes(1));
-        rig.send("a", text(SECOND));
+        operator.send("a", text(FIRST));
+        operator.pass(Specs.IDLE.minusSeconds(10));
+        operator.restart(Settings.DEFAULT, Duration.ofDays(1));
+        assertThat(operator.metric("liveTraces")).isEqualTo(1);
+        operator.pass(Duration.ofMinutes(1));
+        operator.jump(Duration.ofDays(1));
+        operator.pass(Duration.ofMinutes(1));
+        operator.send("a", text(SECOND));
 
-        assertThat(rig.story()).containsExactly("a Found");
+        assertThat(operator.story()).containsExactly("a Found");
     }
 
     @Test
     void eventsAfterAnIdleEndBeginASecondPart() throws Exception {
-        rig.send("a", numbered(0, FIRST));
-        rig.send("b", text(FIRST));
-        rig.send("c", numbered(0, FIRST));
-        rig.pass(Specs.IDLE.multipliedBy(2));
-        rig.reports.clear();
+        operator.send("a", numbered(0, FIRST));
+        operator.send("b", text(FIRST));
+        operator.send("c", numbered(0, FIRST));
+        operator.pass(Specs.IDLE.multipliedBy(2));
+        operator.reports.clear();
 
-        rig.send("a", numbered(0, FIRST), numbered(1, SECOND, FIRST), BatchEncoder.endMarker(3));
-        rig.send("b", text(SECOND));
-        rig.send("c", BatchEncoder.endMarker(1));
+        operator.send("a", numbered(0, FIRST), numbered(1, SECOND, FIRST), BatchEncoder.endMarker(3));
+        operator.send("b", text(SECOND));
+        operator.send("c", BatchEncoder.endMarker(1));
 
-        assertThat(rig.story()).containsExactly("a#2 Gap", "a#2 Found", "a#2 Finished", "b#2 Gap");
+        assertThat(operator.story()).containsExactly("a#2 Gap", "a#2 Found", "a#2 Finished", "b#2 Gap");
     }
 
     private Report.Finished summary() {
-        return rig.all(Report.Finished.class).get(0);
+        return operator.all(Report.Finished.class).get(0);
     }
 }

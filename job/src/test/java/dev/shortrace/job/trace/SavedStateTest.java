@@ -1,6 +1,6 @@
 package dev.shortrace.job.trace;
 
-import static dev.shortrace.job.trace.Rig.text;
+import static dev.shortrace.job.trace.OperatorHarness.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -35,40 +35,40 @@ class SavedStateTest {
                 .toList();
         List<Report> expected = new ArrayList<>();
         EventBatch batch = new EventBatch();
-        try (Rig rig = new Rig(settings, crowded ? 1 : 0)) {
+        try (OperatorHarness operator = new OperatorHarness(settings, crowded ? 1 : 0)) {
             for (int step = 0; step < 60; step++) {
                 int trace = random.nextInt(plain.size());
                 byte[] record = randomEvents(random, 1 << random.nextInt(13));
                 new RecordDecoder().decode(record, batch);
                 plain.get(trace).accept(batch, expected::add);
-                rig.send("t" + trace, record);
+                operator.send("t" + trace, record);
                 int dice = random.nextInt(20);
                 if (dice == 0) {
-                    rig.restart(settings, Duration.ZERO);
+                    operator.restart(settings, Duration.ZERO);
                 } else if (dice == 1) {
-                    rig.send("t" + trace, text("#!gap"));
+                    operator.send("t" + trace, text("#!gap"));
                     plain.get(trace).gap("the producer left out events", expected::add);
                 } else if (dice < 6) {
-                    rig.checkpoint();
+                    operator.checkpoint();
                 }
             }
             for (int trace = 0; trace < plain.size(); trace++) {
-                rig.send("t" + trace, END);
+                operator.send("t" + trace, END);
                 expected.add(plain.get(trace).finish(null));
             }
-            assertThat(rig.reports).isEqualTo(expected).anyMatch(Report.Found.class::isInstance);
-            assertThat(rig.statesInUse()).containsExactly("status");
+            assertThat(operator.reports).isEqualTo(expected).anyMatch(Report.Found.class::isInstance);
+            assertThat(operator.statesInUse()).containsExactly("status");
         }
     }
 
     @Test
     void aRejectedRecordIsStillAGapAfterARestart() throws Exception {
-        try (Rig rig = new Rig(Settings.DEFAULT, 0)) {
-            rig.send("a", text("T1|w(x)|1"), text("nonsense"));
-            rig.restart(Settings.DEFAULT, Duration.ZERO);
-            rig.send("a", text("T2|w(x)|2"), END);
+        try (OperatorHarness operator = new OperatorHarness(Settings.DEFAULT, 0)) {
+            operator.send("a", text("T1|w(x)|1"), text("nonsense"));
+            operator.restart(Settings.DEFAULT, Duration.ZERO);
+            operator.send("a", text("T2|w(x)|2"), END);
 
-            assertThat(rig.story()).containsExactly("a Rejected", "a Gap", "a Finished");
+            assertThat(operator.story()).containsExactly("a Rejected", "a Gap", "a Finished");
         }
     }
 
@@ -76,29 +76,29 @@ class SavedStateTest {
     void thousandsOfTracesStayWithinTheBound() throws Exception {
         long bound = 2 << 20;
         int traces = 2000;
-        try (Rig rig = new Rig(Settings.DEFAULT, bound)) {
+        try (OperatorHarness operator = new OperatorHarness(Settings.DEFAULT, bound)) {
             for (String event : List.of("T1|w(x)|1", "T2|w(x)|2")) {
                 for (int trace = 0; trace < traces; trace++) {
-                    rig.send("t" + trace, text(event));
-                    assertThat(rig.metric("stateBytes")).isBetween(1L, bound);
+                    operator.send("t" + trace, text(event));
+                    assertThat(operator.metric("stateBytes")).isBetween(1L, bound);
                 }
             }
-            assertThat(rig.all(Report.Found.class)).hasSize(traces);
-            assertThat(rig.metric("liveTraces")).isEqualTo(traces);
-            assertThat(rig.metric("evictions")).isEqualTo(2L * traces - rig.metric("heapTraces"));
+            assertThat(operator.all(Report.Found.class)).hasSize(traces);
+            assertThat(operator.metric("liveTraces")).isEqualTo(traces);
+            assertThat(operator.metric("evictions")).isEqualTo(2L * traces - operator.metric("heapTraces"));
         }
     }
 
     @Test
     void aTraceInFlightKeepsItsDetectorAndWindow() throws Exception {
-        try (Rig rig = new Rig(Settings.DEFAULT, 0)) {
-            rig.send("old", text("T1|w(x)|1", "T1|r(y)|1"));
-            rig.restart(Settings.DEFAULT.withAlgorithm(Algorithm.HB).withWindow(2), Duration.ZERO);
-            rig.send("old", text("T2|w(x)|2"), END);
-            rig.send("new", text("T1|w(x)|1", "T1|r(y)|1", "T2|w(x)|2"), END);
+        try (OperatorHarness operator = new OperatorHarness(Settings.DEFAULT, 0)) {
+            operator.send("old", text("T1|w(x)|1", "T1|r(y)|1"));
+            operator.restart(Settings.DEFAULT.withAlgorithm(Algorithm.HB).withWindow(2), Duration.ZERO);
+            operator.send("old", text("T2|w(x)|2"), END);
+            operator.send("new", text("T1|w(x)|1", "T1|r(y)|1", "T2|w(x)|2"), END);
 
-            assertThat(rig.story()).containsExactly("old Found", "old Finished", "new Finished");
-            assertThat(rig.all(Report.Finished.class))
+            assertThat(operator.story()).containsExactly("old Found", "old Finished", "new Finished");
+            assertThat(operator.all(Report.Finished.class))
                     .map(end -> end.detector().id() + " " + end.window())
                     .containsExactly("syncp 1000000", "hb 2");
         }
@@ -108,14 +108,14 @@ class SavedStateTest {
     void theLogIsReplayedUnderItsOwnSettingsAndWhatFollowsUnderTheNew() throws Exception {
         Settings changed =
                 Settings.DEFAULT.withStrict(true).withSuppressions(new Suppressions(List.of("noisy"), Set.of()));
-        try (Rig rig = new Rig(Settings.DEFAULT, 0)) {
-            rig.send("a", text("T1|acq(l)|1", "T2|acq(l)|2", "T3|w(noisy)|3", "T4|w(noisy)|4"));
-            rig.restart(changed, Duration.ZERO);
-            rig.send("a", text("T5|w(noisy)|5"));
-            rig.restart(changed, Duration.ZERO);
-            rig.send("a", END);
+        try (OperatorHarness operator = new OperatorHarness(Settings.DEFAULT, 0)) {
+            operator.send("a", text("T1|acq(l)|1", "T2|acq(l)|2", "T3|w(noisy)|3", "T4|w(noisy)|4"));
+            operator.restart(changed, Duration.ZERO);
+            operator.send("a", text("T5|w(noisy)|5"));
+            operator.restart(changed, Duration.ZERO);
+            operator.send("a", END);
 
-            Report.Finished end = rig.all(Report.Finished.class).get(0);
+            Report.Finished end = operator.all(Report.Finished.class).get(0);
             assertThat(end.error()).isNull();
             assertThat(end.totals().racyEvents()).isEqualTo(1);
             assertThat(end.totals().suppressed()).containsEntry("noisy", 1L);
@@ -124,10 +124,10 @@ class SavedStateTest {
 
     @Test
     void anUnknownVersionIsRefusedByNumber() throws Exception {
-        try (Rig rig = new Rig(Settings.DEFAULT, 0)) {
-            rig.overwriteStatus("a", new byte[] {9});
+        try (OperatorHarness operator = new OperatorHarness(Settings.DEFAULT, 0)) {
+            operator.overwriteStatus("a", new byte[] {9});
 
-            assertThatThrownBy(() -> rig.send("a", END)).hasMessageContaining("has version 9");
+            assertThatThrownBy(() -> operator.send("a", END)).hasMessageContaining("has version 9");
         }
     }
 

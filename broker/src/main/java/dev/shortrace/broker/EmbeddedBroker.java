@@ -1,6 +1,7 @@
-package dev.shortrace.cli.embedded;
+package dev.shortrace.broker;
 
 import dev.shortrace.connectors.kafka.KafkaAccess;
+import dev.shortrace.connectors.kafka.KafkaFailures;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -21,7 +22,7 @@ import org.apache.kafka.metadata.storage.Formatter;
 
 /** A real Kafka broker in this process, on loopback. Started again on the same folder, it has the same records. */
 public final class EmbeddedBroker implements AutoCloseable {
-    static final String LOOPBACK = "127.0.0.1";
+    public static final String LOOPBACK = "127.0.0.1";
 
     private static final Map<String, String> DEFAULTS = Map.ofEntries(
             Map.entry("process.roles", "broker,controller"),
@@ -89,7 +90,7 @@ public final class EmbeddedBroker implements AutoCloseable {
             if (server != null) {
                 server.shutdown();
             }
-            throw new IOException("the Kafka broker did not start: " + Failures.describe(e), e);
+            throw new IOException("the Kafka broker did not start: " + KafkaFailures.causeOf(e), e);
         }
     }
 

@@ -5,7 +5,7 @@ import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.connectors.wire.RecordDecoder;
 import dev.shortrace.events.EventBatch;
-import dev.shortrace.job.sink.Outgoing;
+import dev.shortrace.job.sink.OutputRecord;
 import dev.shortrace.job.source.Bundle;
 import dev.shortrace.job.trace.TraceStatus.Phase;
 import java.io.IOException;
@@ -17,8 +17,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The rules of stream hygiene: for each record, whether it is analysed, dropped or rejected, and where gaps are. */
-final class Intake {
-    private static final Logger LOGGER = LoggerFactory.getLogger(Intake.class);
+final class RecordProcessor {
+    private static final Logger LOGGER = LoggerFactory.getLogger(RecordProcessor.class);
 
     private final LiveTraces traces;
     private final TraceMetrics metrics;
@@ -26,7 +26,7 @@ final class Intake {
     private final EventBatch batch = new EventBatch();
     private String lastWarnedOf = Bundle.NO_TRACE;
 
-    Intake(LiveTraces traces, TraceMetrics metrics) {
+    RecordProcessor(LiveTraces traces, TraceMetrics metrics) {
         this.traces = traces;
         this.metrics = metrics;
     }
@@ -40,23 +40,23 @@ final class Intake {
         return status;
     }
 
-    void take(Bundle bundle, TraceStatus status, Collector<Outgoing> out) throws IOException {
-        Turn turn = new Turn(bundle, status, out);
+    void take(Bundle bundle, TraceStatus status, Collector<OutputRecord> out) throws IOException {
+        BundleProcessor records = new BundleProcessor(bundle, status, out);
         for (int at = 0; at < bundle.size(); ) {
             int end = Math.max(bundle.endOfPlainLines(at), at + 1);
-            if (end - at > 1 && turn.takeTogether(at, end)) {
+            if (end - at > 1 && records.takeTogether(at, end)) {
                 at = end;
             }
             for (; at < end; at++) {
-                turn.take(at);
+                records.take(at);
             }
         }
-        if (turn.trace != null) {
-            traces.settle(bundle.trace(), turn.trace);
+        if (records.trace != null) {
+            traces.settle(bundle.trace(), records.trace);
         }
     }
 
-    void takeKeyless(Bundle bundle, Collector<Outgoing> out) {
+    void takeKeyless(Bundle bundle, Collector<OutputRecord> out) {
         String loss = bundle.error();
         if (bundle.size() == 0 && loss != null) {
             emit(new Report.Gap(Bundle.NO_TRACE, 0, 0, loss), out);
@@ -70,7 +70,7 @@ final class Intake {
      * Ends the current key's trace after a silence. Nothing tells a producer that has finished from one whose last
      * records were lost: a loss shows only once its partition has a later record. So the trace ends with a gap.
      */
-    void endIdle(String key, TraceStatus status, Collector<Outgoing> out) throws IOException {
+    void endIdle(String key, TraceStatus status, Collector<OutputRecord> out) throws IOException {
         LiveTrace trace = traces.get(key, status.id(key));
         String cause = "the trace fell silent with no end marker, so its last events may be lost";
         String error = DetectorGuard.attempt(key, () -> "at the idle end", () -> trace.gap(cause, reportsTo(out)));
@@ -78,7 +78,7 @@ final class Intake {
     }
 
     /** Emits the current key's summary and frees its detector. */
-    private void end(String key, TraceStatus status, Phase phase, @Nullable String error, Collector<Outgoing> out)
+    private void end(String key, TraceStatus status, Phase phase, @Nullable String error, Collector<OutputRecord> out)
             throws IOException {
         LiveTrace trace = traces.get(key, status.id(key));
         status.endIndex = trace.analysis().nextIndex();
@@ -91,33 +91,33 @@ final class Intake {
         emit(summary, out);
     }
 
-    private void emit(Report report, Collector<Outgoing> out) {
+    private void emit(Report report, Collector<OutputRecord> out) {
         out.collect(counted(report));
     }
 
     /** Where a detector's reports go, within {@link DetectorGuard#attempt}. */
-    private Consumer<Report> reportsTo(Collector<Outgoing> out) {
+    private Consumer<Report> reportsTo(Collector<OutputRecord> out) {
         return report -> DetectorGuard.collect(counted(report), out);
     }
 
-    private Outgoing counted(Report report) {
+    private OutputRecord counted(Report report) {
         if (report instanceof Report.Found) {
             metrics.races.inc();
         } else if (report instanceof Report.Gap gap) {
             (gap.isPause() ? metrics.pauses : metrics.gaps).inc();
         }
-        return Outgoing.report(report);
+        return OutputRecord.report(report);
     }
 
-    private void reject(String id, Bundle bundle, int at, String cause, Collector<Outgoing> out) {
+    private void reject(String id, Bundle bundle, int at, String cause, Collector<OutputRecord> out) {
         deadLetter(bundle, at, cause, out);
         emit(new Report.Rejected(id, bundle.partition(), bundle.offsets()[at], cause), out);
     }
 
-    private void deadLetter(Bundle bundle, int at, String cause, Collector<Outgoing> out) {
+    private void deadLetter(Bundle bundle, int at, String cause, Collector<OutputRecord> out) {
         metrics.rejectedRecords.inc();
-        out.collect(
-                Outgoing.deadLetter(bundle.trace(), bundle.value(at), cause, bundle.partition(), bundle.offsets()[at]));
+        out.collect(OutputRecord.deadLetter(
+                bundle.trace(), bundle.value(at), cause, bundle.partition(), bundle.offsets()[at]));
     }
 
     /** Fills {@link #batch}, or returns why not. */
@@ -131,14 +131,14 @@ final class Intake {
     }
 
     /** The work on one bundle. */
-    private final class Turn {
+    private final class BundleProcessor {
         private final Bundle bundle;
         private final TraceStatus status;
-        private final Collector<Outgoing> out;
+        private final Collector<OutputRecord> out;
         private final Consumer<Report> reports;
         private @Nullable LiveTrace trace;
 
-        Turn(Bundle bundle, TraceStatus status, Collector<Outgoing> out) {
+        BundleProcessor(Bundle bundle, TraceStatus status, Collector<OutputRecord> out) {
             this.bundle = bundle;
             this.status = status;
             this.out = out;

@@ -7,12 +7,12 @@ import java.util.Arrays;
 import org.apache.flink.api.common.state.MapState;
 
 /** Byte streams over the numbered chunks of the current key, so that no value in RocksDB or on the heap is large. */
-final class Chunks {
+final class ChunkedState {
     private static final int CHUNK_BYTES = 256 << 10;
 
     private final MapState<Integer, byte[]> state;
 
-    Chunks(MapState<Integer, byte[]> state) {
+    ChunkedState(MapState<Integer, byte[]> state) {
         this.state = state;
     }
 

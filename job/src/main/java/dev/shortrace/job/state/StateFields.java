@@ -1,4 +1,4 @@
-package dev.shortrace.job;
+package dev.shortrace.job.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -9,8 +9,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Bytes and text in saved state: a four-byte length, -1 for null, then the bytes. */
-public final class Fields {
-    private Fields() {}
+public final class StateFields {
+    private StateFields() {}
 
     public static void writeBytes(DataOutput out, byte @Nullable [] bytes) throws IOException {
         out.writeInt(bytes == null ? -1 : bytes.length);

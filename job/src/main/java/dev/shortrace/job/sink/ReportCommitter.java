@@ -2,7 +2,7 @@ package dev.shortrace.job.sink;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.shortrace.job.JobSpec;
+import dev.shortrace.job.options.JobSpec;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
@@ -24,29 +24,30 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Delivers each {@link Parcel} to Kafka once. A lane's name is both a transactional id and a consumer group, whose one
- * offset is the number of the last parcel delivered. Opening a lane fences whoever had it before and settles their
- * transaction, so that offset is then the truth. A parcel that cannot be delivered fails the job and stays in its
- * checkpoint.
+ * Commits each {@link PendingTransaction} to Kafka once. A writer's transactional id is also the name of a consumer
+ * group, whose one offset is the number of the last transaction committed. Opening a producer with that id fences
+ * whoever had it before and settles their transaction, so that offset is then the truth. A transaction that cannot be
+ * committed fails the job and stays in its checkpoint.
  */
-final class Courier implements Committer<Parcel> {
-    private static final Logger LOGGER = LoggerFactory.getLogger(Courier.class);
+final class ReportCommitter implements Committer<PendingTransaction> {
+    private static final Logger LOGGER = LoggerFactory.getLogger(ReportCommitter.class);
 
     private final JobSpec spec;
     private final Counter failures;
-    private final TopicPartition receipts;
-    private @Nullable Lane lane;
+    private final TopicPartition markerPartition;
+    private @Nullable TransactionalProducer current;
 
-    Courier(JobSpec spec, Counter failures) {
+    ReportCommitter(JobSpec spec, Counter failures) {
         this.spec = spec;
         this.failures = failures;
-        this.receipts = new TopicPartition(spec.topics().reports(), 0);
+        this.markerPartition = new TopicPartition(spec.topics().reports(), 0);
     }
 
     @Override
-    public void commit(Collection<CommitRequest<Parcel>> requests) throws IOException, InterruptedException {
-        // Not Flink's retryLater, which would let the next parcel overtake this one.
-        for (CommitRequest<Parcel> request : requests) {
+    public void commit(Collection<CommitRequest<PendingTransaction>> requests)
+            throws IOException, InterruptedException {
+        // Not Flink's retryLater, which would let the next transaction overtake this one.
+        for (CommitRequest<PendingTransaction> request : requests) {
             IOException failure = attempt(request.getCommittable());
             if (failure != null) {
                 LOGGER.warn("{}. Trying again", failure.getMessage());
@@ -60,16 +61,16 @@ final class Courier implements Committer<Parcel> {
 
     @Override
     public void close() {
-        if (lane != null) {
-            lane.producer.close(Duration.ZERO);
-            lane = null;
+        if (current != null) {
+            current.producer.close(Duration.ZERO);
+            current = null;
         }
     }
 
     /** Returns what went wrong, if anything. */
-    private @Nullable IOException attempt(Parcel parcel) throws IOException, InterruptedException {
+    private @Nullable IOException attempt(PendingTransaction pending) throws IOException, InterruptedException {
         try {
-            deliver(parcel);
+            commitOnce(pending);
             return null;
         } catch (InterruptException cancelled) {
             throw new InterruptedException("cancelled while writing reports");
@@ -81,33 +82,38 @@ final class Courier implements Committer<Parcel> {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The commit throws if any send failed.
-    private void deliver(Parcel parcel) throws IOException {
-        if (lane == null || !lane.name.equals(parcel.lane())) {
+    private void commitOnce(PendingTransaction pending) throws IOException {
+        if (current == null || !current.transactionalId.equals(pending.transactionalId())) {
             close();
-            lane = open(parcel.lane());
+            current = open(pending.transactionalId());
         }
-        if (parcel.number() <= lane.delivered) {
+        if (pending.number() <= current.committed) {
             return;
         }
-        if (parcel.number() > lane.delivered + 1) {
-            LOGGER.warn("Kafka has expired group {}, so the reports of one checkpoint may appear twice", lane.name);
+        if (pending.number() > current.committed + 1) {
+            LOGGER.warn(
+                    "Kafka has expired group {}, so the reports of one checkpoint may appear twice",
+                    current.transactionalId);
         }
-        Producer<byte[], byte[]> producer = lane.producer;
+        Producer<byte[], byte[]> producer = current.producer;
         producer.beginTransaction();
-        parcel.unpack(record -> producer.send(toKafka(record)));
-        producer.sendOffsetsToTransaction(Map.of(receipts, new OffsetAndMetadata(parcel.number())), lane.group);
+        pending.forEachRecord(record -> producer.send(toKafka(record)));
+        producer.sendOffsetsToTransaction(
+                Map.of(markerPartition, new OffsetAndMetadata(pending.number())), current.group);
         producer.commitTransaction();
-        lane.delivered = parcel.number();
+        current.committed = pending.number();
     }
 
-    private Lane open(String name) {
-        Producer<byte[], byte[]> producer = spec.kafka().producer(Map.of("transactional.id", name));
+    private TransactionalProducer open(String transactionalId) {
+        Producer<byte[], byte[]> producer = spec.kafka().producer(Map.of("transactional.id", transactionalId));
         KafkaConsumer<byte[], byte[]> consumer = null;
         try {
             producer.initTransactions();
-            consumer = spec.kafka().consumer(Map.of("group.id", name, "group.protocol", "classic"));
-            OffsetAndMetadata receipt = consumer.committed(Set.of(receipts)).get(receipts);
-            return new Lane(name, producer, consumer.groupMetadata(), receipt == null ? 0 : receipt.offset());
+            consumer = spec.kafka().consumer(Map.of("group.id", transactionalId, "group.protocol", "classic"));
+            OffsetAndMetadata marker =
+                    consumer.committed(Set.of(markerPartition)).get(markerPartition);
+            return new TransactionalProducer(
+                    transactionalId, producer, consumer.groupMetadata(), marker == null ? 0 : marker.offset());
         } catch (KafkaException e) {
             producer.close(Duration.ZERO);
             throw e;
@@ -118,7 +124,7 @@ final class Courier implements Committer<Parcel> {
         }
     }
 
-    private ProducerRecord<byte[], byte[]> toKafka(Outgoing record) {
+    private ProducerRecord<byte[], byte[]> toKafka(OutputRecord record) {
         byte[] key = record.trace().getBytes(UTF_8);
         String cause = record.cause();
         if (cause == null) {
@@ -135,17 +141,21 @@ final class Courier implements Committer<Parcel> {
         return letter;
     }
 
-    private static final class Lane {
-        final String name;
+    private static final class TransactionalProducer {
+        final String transactionalId;
         final Producer<byte[], byte[]> producer;
         final ConsumerGroupMetadata group;
-        long delivered;
+        long committed;
 
-        Lane(String name, Producer<byte[], byte[]> producer, ConsumerGroupMetadata group, long delivered) {
-            this.name = name;
+        TransactionalProducer(
+                String transactionalId,
+                Producer<byte[], byte[]> producer,
+                ConsumerGroupMetadata group,
+                long committed) {
+            this.transactionalId = transactionalId;
             this.producer = producer;
             this.group = group;
-            this.delivered = delivered;
+            this.committed = committed;
         }
     }
 }

@@ -1,6 +1,6 @@
 package dev.shortrace.job.source;
 
-import dev.shortrace.job.StateVersion;
+import dev.shortrace.job.state.StateFormat;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.TreeMap;
  * <p>Transactions also leave holes in a partition's offsets. A hole is a loss only if it reaches below the oldest
  * offset that the broker still has.
  */
-final class LossWatch {
+final class OffsetTracker {
     /** Asks the broker. */
     interface OldestOffsets {
         long of(int partition) throws IOException;
@@ -31,7 +31,7 @@ final class LossWatch {
     private final Map<Integer, Position> positions = new TreeMap<>();
     private final OldestOffsets oldest;
 
-    LossWatch(OldestOffsets oldest) {
+    OffsetTracker(OldestOffsets oldest) {
         this.oldest = oldest;
     }
 
@@ -40,7 +40,7 @@ final class LossWatch {
     }
 
     /** Moves past the record, and says whether records were lost just before it. */
-    boolean advance(Position position, Arrival record) throws IOException {
+    boolean advance(Position position, EventRecord record) throws IOException {
         long expected = position.next;
         position.next = record.offset() + 1;
         boolean lost = record.offset() != expected
@@ -54,15 +54,16 @@ final class LossWatch {
 
     List<long[]> save() {
         List<long[]> rows = new ArrayList<>();
-        positions.forEach((partition, known) ->
-                rows.add(new long[] {StateVersion.CURRENT, partition, known.losses, known.next, known.resumedAt}));
+        positions.forEach((partition, known) -> rows.add(new long[] {
+            StateFormat.PARTITION_POSITION.version(), partition, known.losses, known.next, known.resumedAt
+        }));
         return rows;
     }
 
     /** Takes the rows of all subtasks, since partitions move on rescaling, and keeps the latest of each partition. */
     void restore(Iterable<long[]> rows) throws IOException {
         for (long[] row : rows) {
-            StateVersion.check(row[0]);
+            StateFormat.PARTITION_POSITION.check(row[0]);
             Position known = position((int) row[1]);
             if (row[2] > known.losses || (row[2] == known.losses && row[3] > known.next)) {
                 known.losses = row[2];

@@ -9,7 +9,7 @@ import dev.shortrace.connectors.wire.RecordDecoder;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.events.EventBatch;
 import dev.shortrace.job.Specs;
-import dev.shortrace.job.sink.Outgoing;
+import dev.shortrace.job.sink.OutputRecord;
 import dev.shortrace.job.source.Bundle;
 import java.io.IOException;
 import java.time.Duration;
@@ -42,20 +42,20 @@ import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.MockOutput;
 
 /** The detectors' operator on RocksDB, with a clock that the test moves. */
-final class Rig implements AutoCloseable {
+final class OperatorHarness implements AutoCloseable {
     final List<Report> reports = new ArrayList<>();
-    final List<Outgoing> deadLetters = new ArrayList<>();
+    final List<OutputRecord> deadLetters = new ArrayList<>();
 
     private final Map<String, Metric> metrics = new HashMap<>();
     private final long maxLiveState;
     private MockEnvironment environment;
-    private KeyedOneInputStreamOperatorTestHarness<String, Bundle, Outgoing> harness;
+    private KeyedOneInputStreamOperatorTestHarness<String, Bundle, OutputRecord> harness;
     private long now = 1_000;
     private long offset;
     private final Queue<RuntimeException> outputFailures = new ArrayDeque<>();
-    private final List<Outgoing> output = new ArrayList<>();
+    private final List<OutputRecord> output = new ArrayList<>();
 
-    Rig(Settings settings, long maxLiveState) throws Exception {
+    OperatorHarness(Settings settings, long maxLiveState) throws Exception {
         this.maxLiveState = maxLiveState;
         open(settings, null);
     }
@@ -177,14 +177,14 @@ final class Rig implements AutoCloseable {
         harness.setCheckpointStorage(new JobManagerCheckpointStorage(1 << 28));
         harness.setOutputCreator(serializer -> new MockOutput<>(output) {
             @Override
-            public void collect(StreamRecord<Outgoing> record) {
+            public void collect(StreamRecord<OutputRecord> record) {
                 if (!outputFailures.isEmpty()) {
                     throw outputFailures.remove();
                 }
                 output.add(serializer.copy(record.getValue()));
             }
         });
-        harness.setup(Types.POJO(Outgoing.class)
+        harness.setup(Types.POJO(OutputRecord.class)
                 .createSerializer(harness.getExecutionConfig().getSerializerConfig()));
         harness.setProcessingTime(now);
         if (state != null) {
@@ -194,7 +194,7 @@ final class Rig implements AutoCloseable {
     }
 
     private void drain() throws IOException {
-        for (Outgoing record : output) {
+        for (OutputRecord record : output) {
             if (record.cause() == null) {
                 reports.add(ReportJson.decode(record.value()));
             } else {

@@ -12,20 +12,21 @@ import org.jspecify.annotations.Nullable;
  * @param size the length that a dead letter's value had, or -1 if it was null
  */
 @SuppressWarnings("ArrayRecordComponent") // A carrier between operators: never compared, and too hot to copy.
-public record Outgoing(
+public record OutputRecord(
         String trace, byte @Nullable [] value, @Nullable String cause, int partition, long offset, int size) {
     /** A dead letter keeps this much of a value, which leaves room for its headers under Kafka's default limit. */
     static final int MAX_DEAD_BYTES = 1_000_000;
 
-    public static Outgoing report(Report report) {
-        return new Outgoing(report.trace(), ReportJson.encode(report), null, 0, 0, 0);
+    public static OutputRecord report(Report report) {
+        return new OutputRecord(report.trace(), ReportJson.encode(report), null, 0, 0, 0);
     }
 
-    public static Outgoing deadLetter(String trace, byte @Nullable [] value, String cause, int partition, long offset) {
+    public static OutputRecord deadLetter(
+            String trace, byte @Nullable [] value, String cause, int partition, long offset) {
         if (value == null) {
-            return new Outgoing(trace, null, cause, partition, offset, -1);
+            return new OutputRecord(trace, null, cause, partition, offset, -1);
         }
         byte[] kept = value.length > MAX_DEAD_BYTES ? Arrays.copyOf(value, MAX_DEAD_BYTES) : value;
-        return new Outgoing(trace, kept, cause, partition, offset, value.length);
+        return new OutputRecord(trace, kept, cause, partition, offset, value.length);
     }
 }

@@ -1,4 +1,4 @@
-package dev.shortrace.job;
+package dev.shortrace.job.options;
 
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.Topics;
