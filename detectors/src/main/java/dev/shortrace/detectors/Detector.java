@@ -19,17 +19,30 @@ import java.util.function.Consumer;
  */
 public final class Detector {
     private final BatchDetector detector;
-    private final Consumer<Race> races;
+    private final Consumer<Finding> findings;
     private final EventBatch batch = new EventBatch();
 
     /** A detector at the start of a trace, which passes each race to {@code races} as its second access arrives. */
     public Detector(Settings settings, Consumer<Race> races) {
-        this(new BatchDetector(settings), races);
+        this(new BatchDetector(settings), racesOnly(races));
     }
 
-    private Detector(BatchDetector detector, Consumer<Race> races) {
+    private Detector(BatchDetector detector, Consumer<Finding> findings) {
         this.detector = detector;
-        this.races = races;
+        this.findings = findings;
+    }
+
+    /** A detector at the start of a trace, which passes on deadlocks as well as races. */
+    public static Detector withAllFindings(Settings settings, Consumer<Finding> findings) {
+        return new Detector(new BatchDetector(settings), findings);
+    }
+
+    private static Consumer<Finding> racesOnly(Consumer<Race> races) {
+        return finding -> {
+            if (finding instanceof Race race) {
+                races.accept(race);
+            }
+        };
     }
 
     /**
@@ -38,7 +51,13 @@ public final class Detector {
      * @throws IOException if the state is damaged, or was saved with another algorithm or window
      */
     public static Detector restore(Settings settings, InputStream in, Consumer<Race> races) throws IOException {
-        return new Detector(BatchDetector.restore(settings, in), races);
+        return restoreWithAllFindings(settings, in, racesOnly(races));
+    }
+
+    /** As {@link #restore}, for a detector that passes on deadlocks as well as races. */
+    public static Detector restoreWithAllFindings(Settings settings, InputStream in, Consumer<Finding> findings)
+            throws IOException {
+        return new Detector(BatchDetector.restore(settings, in), findings);
     }
 
     /**
@@ -51,7 +70,12 @@ public final class Detector {
     public void accept(String thread, Op op, String operand, String site) {
         batch.clear();
         batch.add(thread, op, operand, site);
-        detector.accept(batch, 0, races);
+        detector.accept(batch, 0, findings);
+    }
+
+    /** Ends the trace. A thread whose last event is a {@link Op#REQUEST} now counts as waiting for that lock. */
+    public void finish() {
+        detector.finish(findings);
     }
 
     /**

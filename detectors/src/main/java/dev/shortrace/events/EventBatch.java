@@ -21,6 +21,7 @@ public final class EventBatch {
     private int[] events = new int[64];
     private int[] scratch = {};
     private int size;
+    private int actionBits;
     private long firstIndex = UNNUMBERED;
     private boolean afterGap;
     private boolean last;
@@ -28,6 +29,7 @@ public final class EventBatch {
     public void clear() {
         names.clear();
         size = 0;
+        actionBits = 0;
         firstIndex = UNNUMBERED;
         afterGap = false;
         last = false;
@@ -38,21 +40,31 @@ public final class EventBatch {
         return names;
     }
 
-    /** Adds an event from an {@link Op#code()} and three numbers of {@link #names()}. */
-    public void add(int thread, int opCode, int operand, int site) {
+    /** Adds an event from one of the {@link Actions} and three numbers of {@link #names()}. */
+    public void add(int thread, int action, int operand, int site) {
         int at = size << 2;
         if (at == events.length) {
             events = Arrays.copyOf(events, at * 2);
         }
         events[at] = thread;
-        events[at + 1] = opCode;
+        events[at + 1] = action;
+        actionBits |= action;
         events[at + 2] = operand;
         events[at + 3] = site;
         size++;
     }
 
     public void add(String thread, Op op, String operand, String site) {
-        add(names.intern(thread), op.code(), names.intern(operand), names.intern(site));
+        add(thread, op.code(), operand, site);
+    }
+
+    public void add(String thread, int action, String operand, String site) {
+        add(names.intern(thread), action, names.intern(operand), names.intern(site));
+    }
+
+    /** Whether no event is a note or has a mark. */
+    public boolean isPlain() {
+        return Actions.isPlain(actionBits);
     }
 
     public int size() {
@@ -63,12 +75,17 @@ public final class EventBatch {
         return events[event << 2];
     }
 
-    public int opCode(int event) {
+    /** The event's operation and marks, as {@link Actions} describes them. */
+    public int action(int event) {
         return events[(event << 2) + 1];
     }
 
+    public int opCode(int event) {
+        return Actions.code(action(event));
+    }
+
     public Op op(int event) {
-        return Op.ofCode(opCode(event));
+        return Actions.op(action(event));
     }
 
     public int operand(int event) {

@@ -1,5 +1,6 @@
 package dev.shortrace.connectors.report;
 
+import dev.shortrace.detectors.Finding;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.internal.BatchDetector;
@@ -93,7 +94,7 @@ public final class TraceAnalysis {
         detector.save(out);
     }
 
-    private final class Races implements Consumer<Race> {
+    private final class Races implements Consumer<Finding> {
         private final Consumer<Report> out;
 
         Races(Consumer<Report> out) {
@@ -101,8 +102,10 @@ public final class TraceAnalysis {
         }
 
         @Override
-        public void accept(Race race) {
-            out.accept(new Report.Found(trace, settings.algorithm(), race));
+        public void accept(Finding finding) {
+            if (finding instanceof Race race) {
+                out.accept(new Report.Found(trace, settings.algorithm(), race));
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.shortrace.connectors.trace;
 
 import dev.shortrace.detectors.Op;
+import dev.shortrace.events.Actions;
 import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ public abstract class EventWriter implements TraceWriter {
         SITES("sites were left out"),
         STACKS("stack lines were left out"),
         IGNORED_KINDS("events that order nothing were written as another such kind"),
+        MARKS("marks and notes were left out, so the trace gives no suspects and a tryLock looks like a lock"),
         INDEXES("events after a gap have new indexes");
 
         private final String phrase;
@@ -35,6 +37,23 @@ public abstract class EventWriter implements TraceWriter {
 
     protected abstract void event(String thread, Op op, String operand, String site) throws IOException;
 
+    /** Writes a note or an event with marks. A format that has no marks keeps the full trace, and the indexes. */
+    protected void markedEvent(String thread, int action, String operand, String site) throws IOException {
+        Op op = Actions.op(action);
+        if ((action & Actions.OBSERVED) != 0) {
+            throw refusal("a race or deadlock that the agent observed");
+        }
+        if ((action & Actions.ASSUMED) != 0 && (op == Op.READ || op == Op.WRITE)) {
+            throw refusal("a trace with only own synchronisation, which would show false races");
+        }
+        lose(Loss.MARKS, true);
+        if ((action & Actions.ASSUMED) != 0 || op == Op.DUMMY) {
+            event(thread, Op.DUMMY, "", "");
+        } else {
+            event(thread, op, operand, site);
+        }
+    }
+
     protected void gap() throws IOException {
         throw refusal("a gap, and without it the trace would show false races");
     }
@@ -53,7 +72,11 @@ public abstract class EventWriter implements TraceWriter {
         }
         for (; index - first < batch.size(); index++) {
             int i = (int) (index - first);
-            event(names[batch.thread(i)], Op.ofCode(batch.opCode(i)), names[batch.operand(i)], names[batch.site(i)]);
+            if (Actions.isPlain(batch.action(i))) {
+                event(names[batch.thread(i)], batch.op(i), names[batch.operand(i)], names[batch.site(i)]);
+            } else {
+                markedEvent(names[batch.thread(i)], batch.action(i), names[batch.operand(i)], names[batch.site(i)]);
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.shortrace.connectors.wire;
 
 import dev.shortrace.connectors.trace.Bytes;
+import dev.shortrace.events.Actions;
 import java.util.Arrays;
 
 /**
@@ -15,11 +16,11 @@ public final class BatchBuilder {
     /** The longest text that {@link #start} keeps. It holds any Java class and field. */
     static final int LONGEST_TEXT = 128 << 10;
 
-    private static final int EVENT_BYTES = 6;
-    private static final int NAME_BITS = BatchLayout.nameBits(EVENT_BYTES);
+    private static final int EVENT_BYTES = 7;
+    private static final int NAME_BITS = BatchLayout.nameBits(BatchLayout.VERSION, EVENT_BYTES);
 
     /** These two keep an ordinary batch below half of G1's smallest region, from which it would be humongous. */
-    private static final int MOST_EVENTS = 32 << 10;
+    private static final int MOST_EVENTS = 28 << 10;
 
     private static final int NAME_BYTES = 288 << 10;
 
@@ -46,9 +47,12 @@ public final class BatchBuilder {
         return size >= MOST_EVENTS || end >= NAME_BYTES || nameCount >= MOST_NAMES - 8;
     }
 
-    /** Adds an event from the code of its operation and the numbers of three names. */
-    public void add(int thread, int opCode, int operand, int site) {
-        Bytes.putWord(events, size++ * EVENT_BYTES, BatchLayout.event(thread, opCode, operand, site, NAME_BITS));
+    /** Adds an event from one of the {@link Actions} and the numbers of three names. */
+    public void add(int thread, int action, int operand, int site) {
+        Bytes.putWord(
+                events,
+                size++ * EVENT_BYTES,
+                BatchLayout.event(thread, action, operand, site, Actions.BITS, NAME_BITS));
     }
 
     /** Starts a name with this text. One that is too long is cut between two characters. */
@@ -101,7 +105,8 @@ public final class BatchBuilder {
         byte[] out = new byte[BatchLayout.HEADER_BYTES + end + size * EVENT_BYTES + BatchLayout.CHECKSUM_BYTES];
         System.arraycopy(names, 0, out, BatchLayout.HEADER_BYTES, end);
         System.arraycopy(events, 0, out, BatchLayout.HEADER_BYTES + end, size * EVENT_BYTES);
-        BatchLayout.seal(out, BatchLayout.flags(afterGap, false), EVENT_BYTES, firstIndex, nameCount, size);
+        BatchLayout.seal(
+                out, BatchLayout.VERSION, BatchLayout.flags(afterGap, false), EVENT_BYTES, firstIndex, nameCount, size);
         size = 0;
         end = 0;
         nameCount = 0;

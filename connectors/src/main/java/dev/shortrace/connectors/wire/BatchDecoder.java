@@ -3,6 +3,7 @@ package dev.shortrace.connectors.wire;
 import dev.shortrace.connectors.trace.Bytes;
 import dev.shortrace.connectors.trace.Limits;
 import dev.shortrace.connectors.trace.TraceFormatException;
+import dev.shortrace.events.Actions;
 import dev.shortrace.events.EventBatch;
 import dev.shortrace.events.Names;
 
@@ -11,6 +12,14 @@ import dev.shortrace.events.Names;
  * never a count that they claim. {@code origin} is where the batch lies in its file, for messages.
  */
 final class BatchDecoder {
+    private static final boolean[] VALID_ACTIONS = new boolean[1 << Actions.BITS];
+
+    static {
+        for (int action = 0; action < VALID_ACTIONS.length; action++) {
+            VALID_ACTIONS[action] = Actions.fault(action) == null;
+        }
+    }
+
     private BatchDecoder() {}
 
     /** Checks a header, and returns the length that it gives its batch. */
@@ -18,11 +27,13 @@ final class BatchDecoder {
         if (available >= Integer.BYTES && BatchLayout.getInt(batch, 0) != BatchLayout.MAGIC) {
             throw fault(origin, "no shortrace batch starts here");
         }
-        if (available > BatchLayout.VERSION_AT && batch[BatchLayout.VERSION_AT] != BatchLayout.VERSION) {
+        if (available > BatchLayout.VERSION_AT
+                && (batch[BatchLayout.VERSION_AT] < BatchLayout.PLAIN_VERSION
+                        || batch[BatchLayout.VERSION_AT] > BatchLayout.VERSION)) {
             throw fault(
                     origin,
                     "the batch has format version " + (batch[BatchLayout.VERSION_AT] & 0xFF)
-                            + ", and this release reads version " + BatchLayout.VERSION);
+                            + ", and this release reads versions 1 to " + BatchLayout.VERSION);
         }
         if (available < BatchLayout.HEADER_BYTES) {
             throw fault(origin, "truncated in the header of a batch");
@@ -113,19 +124,24 @@ final class BatchDecoder {
     private static void readEvents(byte[] batch, int from, int to, int[] numbers, long origin, EventBatch into)
             throws TraceFormatException {
         int eventBytes = batch[BatchLayout.EVENT_BYTES_AT];
-        int bits = BatchLayout.nameBits(eventBytes);
+        int actionBits = BatchLayout.actionBits(batch[BatchLayout.VERSION_AT]);
+        int bits = BatchLayout.nameBits(batch[BatchLayout.VERSION_AT], eventBytes);
         int mask = (1 << bits) - 1;
         int lastName = numbers.length - 1;
         for (int at = from; at < to; at += eventBytes) {
             long event = Bytes.word(batch, at);
-            long names = event >>> BatchLayout.OP_BITS;
+            long names = event >>> actionBits;
             int thread = (int) names & mask;
             int operand = (int) (names >>> bits) & mask;
             int site = (int) (names >>> (2 * bits)) & mask;
             if (((lastName - thread) | (lastName - operand) | (lastName - site)) < 0) {
                 throw fault(origin + at, "the event uses a name that the batch does not have");
             }
-            into.add(numbers[thread], (int) event & ((1 << BatchLayout.OP_BITS) - 1), numbers[operand], numbers[site]);
+            int action = (int) event & ((1 << actionBits) - 1);
+            if (!VALID_ACTIONS[action]) {
+                throw fault(origin + at, String.valueOf(Actions.fault(action)));
+            }
+            into.add(numbers[thread], action, numbers[operand], numbers[site]);
         }
     }
 

@@ -20,16 +20,22 @@ public final class BatchEncoder {
      */
     public static byte[] encode(EventBatch batch) {
         long length = length(batch);
-        if (length > MAX_BYTES) {
-            throw new IllegalArgumentException(
-                    batch.size() + " events take " + length + " bytes, and a record holds " + MAX_BYTES);
+        if (!fits(batch)) {
+            throw new IllegalArgumentException(batch.size() + " events with "
+                    + batch.names().size() + " names take " + length + " bytes, which no record holds");
         }
         byte[] out = new byte[(int) length];
-        int eventBytes = eventBytes(batch.names());
+        int eventBytes = eventBytes(batch);
         putEvents(batch, eventBytes, out, putNames(batch.names(), out));
         int flags = BatchLayout.flags(batch.afterGap(), batch.last());
         BatchLayout.seal(
-                out, flags, eventBytes, batch.firstIndex(), batch.names().size(), batch.size());
+                out,
+                version(batch),
+                flags,
+                eventBytes,
+                batch.firstIndex(),
+                batch.names().size(),
+                batch.size());
         return out;
     }
 
@@ -40,7 +46,7 @@ public final class BatchEncoder {
      */
     public static List<byte[]> encodeSplitting(EventBatch batch) {
         List<byte[]> records = new ArrayList<>(1);
-        if (length(batch) <= MAX_BYTES) {
+        if (fits(batch)) {
             records.add(encode(batch));
         } else if (batch.size() <= 1) {
             records.add(encode(slice(batch, 0, batch.size())));
@@ -59,9 +65,13 @@ public final class BatchEncoder {
         return encode(marker);
     }
 
+    private static boolean fits(EventBatch batch) {
+        return length(batch) <= MAX_BYTES && eventBytes(batch) <= BatchLayout.MAX_EVENT_BYTES;
+    }
+
     private static long length(EventBatch batch) {
         Names names = batch.names();
-        long length = BatchLayout.HEADER_BYTES + BatchLayout.CHECKSUM_BYTES + (long) batch.size() * eventBytes(names);
+        long length = BatchLayout.HEADER_BYTES + BatchLayout.CHECKSUM_BYTES + (long) batch.size() * eventBytes(batch);
         for (int id = 0; id < names.size(); id++) {
             int name = names.length(id);
             length += name + BatchLayout.lengthBytes(name);
@@ -69,9 +79,13 @@ public final class BatchEncoder {
         return length;
     }
 
-    private static int eventBytes(Names names) {
+    private static int version(EventBatch batch) {
+        return batch.isPlain() ? BatchLayout.PLAIN_VERSION : BatchLayout.VERSION;
+    }
+
+    private static int eventBytes(EventBatch batch) {
         int bytes = BatchLayout.MIN_EVENT_BYTES;
-        while (names.size() > 1L << BatchLayout.nameBits(bytes)) {
+        while (batch.names().size() > 1L << BatchLayout.nameBits(version(batch), bytes)) {
             bytes++;
         }
         return bytes;
@@ -86,12 +100,14 @@ public final class BatchEncoder {
     }
 
     private static void putEvents(EventBatch batch, int eventBytes, byte[] out, int from) {
-        int bits = BatchLayout.nameBits(eventBytes);
+        int actionBits = BatchLayout.actionBits(version(batch));
+        int bits = BatchLayout.nameBits(version(batch), eventBytes);
         for (int i = 0, at = from; i < batch.size(); i++, at += eventBytes) {
             Bytes.putWord(
                     out,
                     at,
-                    BatchLayout.event(batch.thread(i), batch.opCode(i), batch.operand(i), batch.site(i), bits));
+                    BatchLayout.event(
+                            batch.thread(i), batch.action(i), batch.operand(i), batch.site(i), actionBits, bits));
         }
     }
 
@@ -101,7 +117,7 @@ public final class BatchEncoder {
         for (int i = from; i < to; i++) {
             part.add(
                     names.intern(whole.names(), whole.thread(i)),
-                    whole.opCode(i),
+                    whole.action(i),
                     names.intern(whole.names(), whole.operand(i)),
                     names.intern(whole.names(), whole.site(i)));
         }

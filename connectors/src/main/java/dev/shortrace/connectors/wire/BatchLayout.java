@@ -1,10 +1,11 @@
 package dev.shortrace.connectors.wire;
 
 import dev.shortrace.connectors.trace.Bytes;
+import dev.shortrace.events.Actions;
 import java.util.zip.CRC32C;
 
 /**
- * Version 1 of the binary batch. Numbers are little-endian.
+ * The binary batch. Numbers are little-endian.
  *
  * <pre>
  *  0 +---------------------------------------+
@@ -23,17 +24,22 @@ import java.util.zip.CRC32C;
  *    | names ...                             |  each a LEB128 length, then UTF-8
  *    +---------------------------------------+
  *    | events ...                            |  each a number of 4 to 8 bytes; from bit 0:
- *    +---------------------------------------+  operation (4 bits), thread, operand, site
+ *    +---------------------------------------+  action, thread, operand, site
  *    | CRC-32C of all the above              |
  *    +---------------------------------------+
  * </pre>
  *
- * The three name numbers of an event share its remaining bits equally. An event and the checksum are at least eight
+ * An action takes 12 bits in version 2. In version 1 it takes 4, which hold an operation and no mark. The three name
+ * numbers of an event share its remaining bits equally. An event and the checksum are at least eight
  * bytes together, so every event can be read as one word.
  */
 final class BatchLayout {
     static final int MAGIC = 0xF8 | 'S' << 8 | 'R' << 16 | 'B' << 24;
-    static final int VERSION = 1;
+
+    /** The version of a batch that has no mark and no note, so that the first release can read it. */
+    static final int PLAIN_VERSION = 1;
+
+    static final int VERSION = 2;
 
     static final int VERSION_AT = 4;
     static final int FLAGS_AT = 5;
@@ -49,7 +55,6 @@ final class BatchLayout {
     static final int AFTER_GAP = 1;
     static final int LAST = 2;
 
-    static final int OP_BITS = 4;
     static final int MIN_EVENT_BYTES = 4;
     static final int MAX_EVENT_BYTES = 8;
 
@@ -58,12 +63,16 @@ final class BatchLayout {
 
     private BatchLayout() {}
 
-    static int nameBits(int eventBytes) {
-        return (8 * eventBytes - OP_BITS) / 3;
+    static int actionBits(int version) {
+        return version == PLAIN_VERSION ? 4 : Actions.BITS;
     }
 
-    static long event(int thread, int opCode, int operand, int site, int nameBits) {
-        return (((long) site << nameBits | operand) << nameBits | thread) << OP_BITS | opCode;
+    static int nameBits(int version, int eventBytes) {
+        return (8 * eventBytes - actionBits(version)) / 3;
+    }
+
+    static long event(int thread, int action, int operand, int site, int actionBits, int nameBits) {
+        return (((long) site << nameBits | operand) << nameBits | thread) << actionBits | action;
     }
 
     static int flags(boolean afterGap, boolean last) {
@@ -87,9 +96,9 @@ final class BatchLayout {
     }
 
     /** Writes the header and the checksum around the names and events. */
-    static void seal(byte[] batch, int flags, int eventBytes, long firstIndex, int names, int events) {
+    static void seal(byte[] batch, int version, int flags, int eventBytes, long firstIndex, int names, int events) {
         putInt(batch, 0, MAGIC);
-        batch[VERSION_AT] = VERSION;
+        batch[VERSION_AT] = (byte) version;
         batch[FLAGS_AT] = (byte) flags;
         batch[EVENT_BYTES_AT] = (byte) eventBytes;
         putInt(batch, LENGTH_AT, batch.length);

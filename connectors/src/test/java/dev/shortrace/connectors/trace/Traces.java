@@ -3,7 +3,7 @@ package dev.shortrace.connectors.trace;
 import dev.shortrace.connectors.trace.file.TraceFormat;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.connectors.trace.file.TraceOutput;
-import dev.shortrace.detectors.Op;
+import dev.shortrace.events.Actions;
 import dev.shortrace.events.EventBatch;
 import dev.shortrace.events.Names;
 import java.io.ByteArrayInputStream;
@@ -59,7 +59,7 @@ public final class Traces {
         Names names = batch.names();
         for (int i = 0; i < batch.size(); i++) {
             events.add(names.text(batch.thread(i)) + " "
-                    + Op.ofCode(batch.opCode(i)).mnemonic() + " " + names.text(batch.operand(i)) + " @"
+                    + Actions.spell(batch.action(i)) + " " + names.text(batch.operand(i)) + " @"
                     + names.text(batch.site(i)));
         }
         return events;

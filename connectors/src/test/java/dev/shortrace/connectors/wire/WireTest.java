@@ -12,6 +12,7 @@ import dev.shortrace.connectors.trace.Traces;
 import dev.shortrace.connectors.trace.Traces.Reading;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Op;
+import dev.shortrace.events.Actions;
 import dev.shortrace.events.EventBatch;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -31,6 +32,10 @@ class WireTest {
             .parseHex("f8535242010304003300000000f2052a010000000400000002000000" + "02543102c3a903610a6200"
                     + "012080000f60c000" + "2eda5394");
 
+    private static final byte[] VERSION_2 = HexFormat.of()
+            .parseHex("f8535242020004003300000007000000000000000300000003000000"
+                    + "02543101780161810204024203040210000402e55cbe7d");
+
     private static final List<String> EVENTS = List.of("gap", "T1 w é @a\nb", "T1 end  @");
 
     private final RecordDecoder decoder = new RecordDecoder();
@@ -44,6 +49,27 @@ class WireTest {
         assertThat(BatchEncoder.encode(batch)).isEqualTo(VERSION_1);
     }
 
+    @Test
+    void readsAndWritesVersion2() throws IOException {
+        assertThat(decode(VERSION_2))
+                .containsExactly("T1 w+own+lazy x @a", "T1 acq+assumed+try+shared x @a", "T1 note x @a");
+        assertThat(BatchEncoder.encode(batch)).isEqualTo(VERSION_2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "17, unknown operation code 17",
+        "0x203, the mark 'shared' needs the mark 'assumed'",
+        "0x60, an event cannot be both incidental and assumed",
+        "0x106, byte 35: 'vr' has a mark that it cannot have",
+        "0x800, byte 35: 'r' has a mark that it cannot have"
+    })
+    void refusesAnActionThatMeansNothing(int action, String cause) {
+        batch.add("T1", action, "x", "a");
+        byte[] record = BatchEncoder.encode(batch);
+        assertThatThrownBy(() -> decode(record)).hasMessageContaining(cause);
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {1, 512, 513, 4096, 4097, 16_384, 16_385, 70_000})
     void roundTripsAtEachWidth(int names) throws IOException {
@@ -52,6 +78,8 @@ class WireTest {
             original.names().intern(id == 7 ? "x".repeat(20_000) : Integer.toString(id, 36));
             original.add(id, id % 16, id / 2, id);
         }
+        assertThat(decode(BatchEncoder.encode(original))).isEqualTo(show(original));
+        original.add(names - 1, Op.END.code() | Actions.OBSERVED, names - 1, names - 1);
         assertThat(decode(BatchEncoder.encode(original))).isEqualTo(show(original));
     }
 
@@ -110,7 +138,7 @@ class WireTest {
 
     @ParameterizedTest
     @CsvSource({
-        "4, 2, 'format version 2, and this release reads version 1'",
+        "4, 3, 'format version 3, and this release reads versions 1 to 2'",
         "5, 4, flags that this release does not know",
         "6, 9, 4 to 8 bytes",
         "11, 127, over the limit of 1048576",

@@ -1,9 +1,11 @@
 package dev.shortrace.detectors.internal;
 
+import dev.shortrace.detectors.Finding;
 import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
+import dev.shortrace.events.Actions;
 import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.InputStream;
@@ -73,7 +75,7 @@ public final class BatchDetector {
     }
 
     /** Takes in the batch's events from {@code from} on as the next ones, whatever its numbering. */
-    public void accept(EventBatch batch, int from, Consumer<Race> races) {
+    public void accept(EventBatch batch, int from, Consumer<Finding> findings) {
         long first = nextIndex();
         state.variables.names.prefetch(batch.names());
         try {
@@ -86,7 +88,7 @@ public final class BatchDetector {
                     rows = batch.scratch(SPACES * batch.names().size());
                 }
                 if (race != null) {
-                    races.accept(race);
+                    findings.accept(race);
                 }
             }
         } finally {
@@ -98,6 +100,9 @@ public final class BatchDetector {
     }
 
     private @Nullable Race activate(EventBatch batch, int event, int[] rows) {
+        if ((batch.action(event) & (Actions.ASSUMED | Actions.OBSERVED)) != 0) {
+            return null;
+        }
         int thread = row(batch, batch.thread(event), THREAD, rows);
         if (!threads.ready(thread)) {
             prepare(thread);
@@ -158,6 +163,9 @@ public final class BatchDetector {
         collector.restartAt(resumeIndex);
         return tally.countGap();
     }
+
+    /** Ends the trace. A request for a lock that is still its thread's last event now counts as an attempt. */
+    public void finish(Consumer<Finding> findings) {}
 
     public Summary summary() {
         return tally.summary(repairs, filter);

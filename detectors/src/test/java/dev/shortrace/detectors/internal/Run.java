@@ -46,7 +46,7 @@ final class Run {
         for (Event event : events) {
             batch.add(event.thread(), event.op(), event.operand(), event.site());
         }
-        detector.accept(batch, 0, races::add);
+        detector.accept(batch, 0, finding -> races.add((Race) finding));
         return this;
     }
 

@@ -2,12 +2,13 @@ package dev.shortrace.connectors.trace.text;
 
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.detectors.Op;
+import dev.shortrace.events.Actions;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One STD event line, {@code thread|op(operand)|site}, read with every tolerance. This class is the grammar. */
-record StdLine(String thread, Op op, String operand, String site) {
+record StdLine(String thread, int action, String operand, String site) {
     private static final Set<String> OP_HEADINGS = Set.of("op", "operation", "event", "action", "type", "kind");
 
     static StdLine parse(String raw, Lines place) throws TraceFormatException {
@@ -17,10 +18,11 @@ record StdLine(String thread, Op op, String operand, String site) {
         }
         String thread = Text.name(raw, 0, bar);
         String word = wordAfter(raw, bar);
-        Op op = word == null ? null : Text.op(word);
-        if (word == null || op == null) {
-            throw place.fault(word == null ? expected(raw) : "unknown operation " + Text.quote(word));
+        if (word == null) {
+            throw place.fault(expected(raw));
         }
+        int action = action(word, place);
+        Op op = Actions.op(action);
         if (thread.isEmpty()) {
             throw place.fault("the thread is missing");
         }
@@ -38,7 +40,20 @@ record StdLine(String thread, Op op, String operand, String site) {
             throw place.fault("'" + word + "' needs an operand, as in " + word + "(x)");
         }
         String site = Text.at(raw, at) == '|' ? site(raw, at + 1, place) : "";
-        return new StdLine(thread, op, Text.operand(thread, op, operand), site);
+        return new StdLine(thread, action, Text.operand(thread, op, operand), site);
+    }
+
+    private static int action(String word, Lines place) throws TraceFormatException {
+        int action = Actions.parse(word);
+        if (action == Actions.UNKNOWN) {
+            boolean known = Actions.parse(word.substring(0, Text.skipLetters(word, 0))) != Actions.UNKNOWN;
+            throw place.fault((known ? "unknown or misplaced mark in " : "unknown operation ") + Text.quote(word));
+        }
+        String fault = Actions.fault(action);
+        if (fault != null) {
+            throw place.fault(fault);
+        }
+        return action;
     }
 
     /** Whether the line is shaped like an event, whatever its operation. */
@@ -86,10 +101,13 @@ record StdLine(String thread, Op op, String operand, String site) {
         return Text.quote(Text.decode(raw));
     }
 
-    /** The word after a bar, if what follows it may follow an operation. */
+    /** The word after a bar with its marks, if what follows it may follow an operation. */
     private static @Nullable String wordAfter(String raw, int bar) {
         int from = Text.skipSpaces(raw, bar + 1);
         int to = Text.skipLetters(raw, from);
+        while (to > from && Text.at(raw, to) == '+' && Text.skipLetters(raw, to + 1) > to + 1) {
+            to = Text.skipLetters(raw, to + 1);
+        }
         int next = Text.skipSpaces(raw, to);
         return to > from && (Text.at(raw, next) == '(' || endsField(raw, to)) ? raw.substring(from, to) : null;
     }
@@ -115,7 +133,7 @@ record StdLine(String thread, Op op, String operand, String site) {
                 return Text.name(raw, from, at);
             }
             String word = next == '|' ? wordAfter(raw, at) : null;
-            if (word != null && Text.op(word) != null) {
+            if (word != null && Text.op(word.substring(0, Text.skipLetters(word, 0))) != null) {
                 throw place.fault("two events on one line: " + quote(raw));
             }
         }

@@ -78,7 +78,7 @@ final class StdParser implements LineParser {
     @Override
     public void flush(EventBatch batch) {
         if (held != null) {
-            batch.add(held.thread(), held.op(), held.operand(), stackBytes == 0 ? held.site() : stack.toString());
+            batch.add(held.thread(), held.action(), held.operand(), stackBytes == 0 ? held.site() : stack.toString());
             held = null;
         }
     }

@@ -2,6 +2,7 @@ package dev.shortrace.connectors.trace.text;
 
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.detectors.Op;
+import dev.shortrace.events.Actions;
 import dev.shortrace.events.EventBatch;
 import dev.shortrace.events.Names;
 import java.io.IOException;
@@ -19,18 +20,24 @@ final class StdWriter extends TextWriter {
 
     @Override
     protected void event(String thread, Op op, String operand, String site) throws IOException {
-        boolean usual = isUsual(thread) && isUsual(operand) && isUsual(site) && !Text.namesThread(op);
+        markedEvent(thread, op.code(), operand, site);
+    }
+
+    @Override
+    protected void markedEvent(String thread, int action, String operand, String site) throws IOException {
+        boolean usual = isUsual(thread) && isUsual(operand) && isUsual(site) && !Text.namesThread(Actions.op(action));
         if (usual) {
-            line(spell(thread, op, operand, site));
-        } else if (readsBack(thread, op, operand, site)) {
-            for (String line : spell(thread, op, operand, site).split("\n", -1)) {
+            line(spell(thread, action, operand, site));
+        } else if (readsBack(thread, action, operand, site)) {
+            for (String line : spell(thread, action, operand, site).split("\n", -1)) {
                 line(line);
             }
-        } else if (readsBack(thread, op, operand, "")) {
-            line(spell(thread, op, operand, ""));
+        } else if (readsBack(thread, action, operand, "")) {
+            line(spell(thread, action, operand, ""));
             lose(Loss.SITES, true);
         } else {
-            throw refusal("an event that would read back as another: " + Text.quote(spell(thread, op, operand, "")));
+            throw refusal(
+                    "an event that would read back as another: " + Text.quote(spell(thread, action, operand, "")));
         }
     }
 
@@ -39,9 +46,9 @@ final class StdWriter extends TextWriter {
         line(StdParser.GAP_MARKER);
     }
 
-    private static String spell(String thread, Op op, String operand, String site) {
-        String action = operand.isEmpty() ? op.mnemonic() : op.mnemonic() + "(" + operand + ")";
-        return thread + "|" + action + "|" + site.replace("\n", "\n\t");
+    private static String spell(String thread, int action, String operand, String site) {
+        String call = Actions.spell(action) + (operand.isEmpty() ? "" : "(" + operand + ")");
+        return thread + "|" + call + "|" + site.replace("\n", "\n\t");
     }
 
     private static boolean isUsual(String name) {
@@ -53,15 +60,15 @@ final class StdWriter extends TextWriter {
         return !name.isEmpty();
     }
 
-    private boolean readsBack(String thread, Op op, String operand, String site) {
+    private boolean readsBack(String thread, int action, String operand, String site) {
         try {
-            parser.parse(spell(thread, op, operand, site).getBytes(StandardCharsets.UTF_8), parsed);
+            parser.parse(spell(thread, action, operand, site).getBytes(StandardCharsets.UTF_8), parsed);
         } catch (TraceFormatException unreadable) {
             return false;
         }
         Names names = parsed.names();
         return parsed.size() == 1
-                && parsed.opCode(0) == op.code()
+                && parsed.action(0) == action
                 && names.text(parsed.thread(0)).equals(thread)
                 && names.text(parsed.operand(0)).equals(operand)
                 && names.text(parsed.site(0)).equals(site);

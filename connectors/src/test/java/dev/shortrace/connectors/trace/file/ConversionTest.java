@@ -54,6 +54,26 @@ class ConversionTest {
     }
 
     @Test
+    void keepsMarksAndNotesBetweenStdAndBinary() throws IOException {
+        byte[] text = utf8("a|note(own)|com.acme\nT1|w+own+init(x)|A.f(A.java:1)\n\t@in com.acme\n\tB.g(B.java:2)\n"
+                + "a|acq+assumed+own+try+shared(l)|2\na|vr+incidental(s)|a queue\na|end+observed|\n");
+        assertThat(convert(convert(text, TraceFormat.BINARY), TraceFormat.STD)).isEqualTo(text);
+        assertThat(read("a|W+Own(x)")).isEqualTo(whole("a w+own x @"));
+        assertThat(read("a|r(x)\na|w+try(x)").fault()).isEqualTo("line 2: unknown or misplaced mark in 'w+try'");
+        assertThat(read("a|r(x)\na|acq+shared(l)").fault()).contains("needs the mark 'assumed'");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"RAPIDBIN", "CSV", "ROADRUNNER"})
+    void aFormatWithoutMarksKeepsTheFullTrace(TraceFormat format) throws IOException {
+        byte[] text = utf8("a|note(k)|v\na|w+own(x)\na|fork+assumed(b)\nb|w+incidental(x)\n");
+        assertThat(races(convert(text, format))).isEqualTo(races(text)).containsExactly("1-3");
+        assertThat(losses(text, format)).anyMatch(loss -> loss.startsWith("marks and notes"));
+        assertRefused(utf8("a|w+assumed(x)\n"), format, "event 0: .* only own synchronisation.*");
+        assertRefused(utf8("a|w+observed(x)\n"), format, "event 0: .* that the agent observed");
+    }
+
+    @Test
     void dropsResentEventsAndMarksMissingOnes() throws IOException {
         byte[] file = Traces.concat(
                 batch(0, "a", "b"), batch(1, "b", "c"), batch(0, "a"), batch(9, "d"), BatchEncoder.endMarker(10));

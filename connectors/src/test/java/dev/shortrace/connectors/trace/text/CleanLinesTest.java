@@ -47,7 +47,7 @@ class CleanLinesTest {
                 if (CleanLines.startsEvent(text[0]) && cleanLines.parseRun(lines, fast)) {
                     lines.load(text);
                     StdLine line = StdLine.parse(lines.nextText(), lines);
-                    slow.add(line.thread(), line.op(), line.operand(), line.site());
+                    slow.add(line.thread(), line.action(), line.operand(), line.site());
                     assertThat(lines.hasNext()).isFalse();
                 }
             }
