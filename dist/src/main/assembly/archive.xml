@@ -19,6 +19,8 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/**</include>
+        <include>deploy/monitoring/**</include>
+        <include>deploy/newest-state</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -107,7 +107,7 @@ class FormatsIT {
 
     @Test
     void theManualsProducerWritesAFileAndARecord() throws Exception {
-        String manual = Files.readString(Shortrace.CHECKOUT.resolve("docs/formats.md"));
+        String manual = Files.readString(Shortrace.CHECKOUT.resolve("docs/reference/trace-formats.md"));
         int start = manual.indexOf("```python\n") + "```python\n".length();
         Path output = folder.resolve("produced");
         runPython(manual.substring(start, manual.indexOf("```", start)), output);

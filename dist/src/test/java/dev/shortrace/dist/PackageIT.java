@@ -41,6 +41,13 @@ class PackageIT {
     }
 
     @Test
+    void everyLinkOfTheManualLeadsToSomethingInTheArchive() throws Exception {
+        assertThat(ManualLinks.of(home))
+                .hasSizeGreaterThan(50)
+                .allSatisfy(link -> assertThat(link.resolves()).as("%s", link).isTrue());
+    }
+
+    @Test
     void analyzesThroughALink() throws Exception {
         Files.writeString(folder.resolve("a.std"), "A|w(x)|1\nB|w(x)|2\n");
 
@@ -64,7 +71,7 @@ class PackageIT {
     @Test
     void theManualsLibraryExampleRunsOnTheDetectorsAlone() throws Exception {
         Matcher example = Pattern.compile("(?s)```java\n(.*?)```.*?```text\n(.*?)```")
-                .matcher(Files.readString(home.resolve("docs/library.md")));
+                .matcher(Files.readString(home.resolve("docs/reference/library.md")));
         assertThat(example.find()).isTrue();
         Path source = Files.writeString(folder.resolve("Example.java"), example.group(1));
         String jars = home.resolve("lib/shortrace-detectors.jar") + ":" + home.resolve("lib/fastutil-core.jar");

@@ -12,7 +12,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
-/** A report as one line of JSON: the value of a record on the reports topic. docs/reports.md lists the fields. */
+/** A report as one line of JSON, as the reports topic carries it. docs/reference/reports.md lists the fields. */
 public final class ReportJson {
     /** Rises only when a field changes its meaning. New fields and new record types leave it alone. */
     public static final int SCHEMA = 1;

@@ -10,7 +10,7 @@ import dev.shortrace.detectors.Witness;
  * <p>Unlike the paper's Algorithm 3, this keeps whole sections back to the last quiet moment before the window, since
  * an expired section can still order two accesses in it, and keeps nothing from before that moment. When memory forces
  * the horizon past it, a pair is judged twice: without the forgotten past, which can prove it ordered, and with all of
- * that past having run, which can prove it a race. docs/detectors.md has the argument.
+ * that past having run, which can prove it a race. docs/internals/algorithms.md has the argument.
  */
 final class SyncPreserving extends Ordering {
     SyncPreserving(State state) {
