@@ -17,6 +17,7 @@
 
   <modules>
     <module>detectors</module>
+    <module>analysis</module>
     <module>connectors</module>
     <module>broker</module>
     <module>job</module>
@@ -43,6 +44,11 @@
       <dependency>
         <groupId>dev.shortrace</groupId>
         <artifactId>shortrace-detectors</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.shortrace</groupId>
+        <artifactId>shortrace-analysis</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

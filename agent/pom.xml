@@ -126,6 +126,10 @@
                   <shadedPattern>dev.shortrace.agent.shaded.detectors</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>dev.shortrace.analysis</pattern>
+                  <shadedPattern>dev.shortrace.agent.shaded.analysis</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>dev.shortrace.connectors</pattern>
                   <shadedPattern>dev.shortrace.agent.shaded.connectors</shadedPattern>
                 </relocation>

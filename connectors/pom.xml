@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.shortrace</groupId>
-      <artifactId>shortrace-detectors</artifactId>
+      <artifactId>shortrace-analysis</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

@@ -2,8 +2,8 @@ package dev.shortrace.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shortrace.connectors.report.Report;
-import dev.shortrace.connectors.report.TraceAnalysis;
+import dev.shortrace.analysis.Report;
+import dev.shortrace.analysis.TraceAnalysis;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Algorithm;
@@ -30,11 +30,7 @@ record Trace(Path file) {
                 Settings.DEFAULT.withAlgorithm(algorithm).withEveryEvent(true).withStrict(true);
         TraceAnalysis analysis = new TraceAnalysis("test", settings);
         List<Race> races = new ArrayList<>();
-        forEachBatch(batch -> analysis.accept(batch, report -> {
-            if (report instanceof Report.Found found) {
-                races.add(found.race());
-            }
-        }));
+        forEachBatch(batch -> analysis.accept(batch, report -> report.asRace().ifPresent(races::add)));
         return new Verdict(races, analysis.finish(null).totals());
     }
 

@@ -1,9 +1,9 @@
 package dev.shortrace.cli;
 
-import dev.shortrace.cli.command.CommandException;
-import dev.shortrace.cli.command.ExitStatus;
+import dev.shortrace.analysis.PlainText;
+import dev.shortrace.cli.console.CommandException;
+import dev.shortrace.cli.console.ExitStatus;
 import dev.shortrace.cli.output.OutputClosedException;
-import dev.shortrace.connectors.report.PlainText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;

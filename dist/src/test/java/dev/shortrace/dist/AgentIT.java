@@ -2,11 +2,11 @@ package dev.shortrace.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shortrace.analysis.Report;
+import dev.shortrace.analysis.TraceAnalysis;
 import dev.shortrace.broker.EmbeddedBroker;
 import dev.shortrace.connectors.kafka.TopicAdmin;
 import dev.shortrace.connectors.kafka.Topics;
-import dev.shortrace.connectors.report.Report;
-import dev.shortrace.connectors.report.TraceAnalysis;
 import dev.shortrace.connectors.wire.RecordDecoder;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.dist.Shortrace.Result;

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.Topics;
 import dev.shortrace.connectors.kafka.TracePublisher;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Settings;
 import java.io.IOException;
 import java.io.InputStream;

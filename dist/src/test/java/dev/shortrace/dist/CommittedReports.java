@@ -3,9 +3,9 @@ package dev.shortrace.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.ReportReader;
-import dev.shortrace.connectors.report.Report;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ final class CommittedReports implements AutoCloseable {
                     .isNegative();
             reader.poll(Duration.ofMillis(100)).stream()
                     .map(ReportReader.Entry::report)
-                    .filter(report -> !(report instanceof Report.Progress))
+                    .filter(report -> !report.isProgress())
                     .forEach(seen::add);
         }
         return seen;

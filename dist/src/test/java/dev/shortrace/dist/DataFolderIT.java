@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.embedded.DataFolder;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.Topics;
-import dev.shortrace.connectors.report.Report;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;

@@ -1,9 +1,9 @@
 package dev.shortrace.dist;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.analysis.LocalAnalysis;
 import dev.shortrace.cli.output.ReportWriter;
 import dev.shortrace.connectors.kafka.TracePublisher;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Settings;

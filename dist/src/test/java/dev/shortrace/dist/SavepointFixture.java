@@ -2,9 +2,9 @@ package dev.shortrace.dist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.embedded.DataFolder;
 import dev.shortrace.cli.embedded.EmbeddedCluster;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.job.options.JobSpec;
 import java.net.URI;

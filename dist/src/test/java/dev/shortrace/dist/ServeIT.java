@@ -3,11 +3,11 @@ package dev.shortrace.dist;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.embedded.DataFolder;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.Topics;
 import dev.shortrace.connectors.kafka.TracePublisher;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Settings;
 import java.io.IOException;
 import java.io.InputStream;

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.embedded.DataFolder;
 import dev.shortrace.cli.embedded.EmbeddedCluster;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.TopicAdmin;
 import dev.shortrace.connectors.kafka.TracePublisher;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.job.options.JobSpec;

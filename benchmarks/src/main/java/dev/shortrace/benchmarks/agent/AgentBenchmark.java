@@ -2,10 +2,10 @@ package dev.shortrace.benchmarks.agent;
 
 import static dev.shortrace.benchmarks.MarkdownTable.number;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.benchmarks.MarkdownTable;
 import dev.shortrace.benchmarks.Measured;
 import dev.shortrace.benchmarks.agent.Subject.Work;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.report.ReportJson;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;

@@ -1,7 +1,7 @@
 package dev.shortrace.benchmarks.micro;
 
+import dev.shortrace.analysis.TraceAnalysis;
 import dev.shortrace.benchmarks.Workloads;
-import dev.shortrace.connectors.report.TraceAnalysis;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.connectors.wire.BatchEncoder;

@@ -1,8 +1,8 @@
 package dev.shortrace.benchmarks.offline;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.benchmarks.Measured;
 import dev.shortrace.benchmarks.Workloads;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.report.ReportJson;
 import dev.shortrace.detectors.Summary;
 import java.io.IOException;
@@ -60,9 +60,9 @@ final class Bench {
     /** The summary of a run of {@link #analyze}, which must have read all the events. */
     static Summary summary(Measured run, long events) throws IOException {
         String last = run.output().lines().reduce("", (earlier, later) -> later);
-        if (last.startsWith("{")
-                && ReportJson.decode(last.getBytes(StandardCharsets.UTF_8)) instanceof Report.Finished end
-                && end.totals().events() == events) {
+        Report.Finished end = last.startsWith("{")
+                ? ReportJson.decode(last.getBytes(StandardCharsets.UTF_8)).asFinished().orElse(null) : null;
+        if (end != null && end.totals().events() == events) {
             return end.totals();
         }
         throw new IOException("analyze ended with status " + run.status() + " and said:\n" + run.output());

@@ -1,11 +1,11 @@
 package dev.shortrace.benchmarks.offline;
 
+import dev.shortrace.analysis.TraceAnalysis;
+import dev.shortrace.analysis.options.DetectorOptions;
 import dev.shortrace.benchmarks.MarkdownTable;
-import dev.shortrace.connectors.report.TraceAnalysis;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.events.EventBatch;
-import dev.shortrace.job.options.DetectorOptions;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;

@@ -1,12 +1,13 @@
 package dev.shortrace.benchmarks.stream;
 
+import dev.shortrace.detectors.Race;
 import static dev.shortrace.benchmarks.MarkdownTable.number;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.benchmarks.MarkdownTable;
 import dev.shortrace.connectors.kafka.ReportReader;
 import dev.shortrace.connectors.kafka.TopicAdmin;
 import dev.shortrace.connectors.kafka.Topics;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -85,16 +86,18 @@ public final class SoakBenchmark implements Callable<Integer> {
         long deadline = System.nanoTime() + Cluster.LIMIT.plusMinutes(minutes).toNanos();
         while (System.nanoTime() < deadline) {
             for (ReportReader.Entry entry : reader.poll(Duration.ofSeconds(1))) {
-                if (entry.report() instanceof Report.Finished end) {
+                Report.Finished end = entry.report().asFinished().orElse(null);
+if (end != null) {
                     return end.totals();
                 }
-                if (entry.report() instanceof Report.Found found
-                        && SteadyLoad.isPlanted(found.race().variable())) {
-                    Long due = unseen.remove(found.race().variable());
+                Race race = entry.report().asRace().orElse(null);
+if (race != null
+                        && SteadyLoad.isPlanted(race.variable())) {
+                    Long due = unseen.remove(race.variable());
                     if (due == null) {
-                        throw new IOException("reported twice: " + found);
+                        throw new IOException("reported twice: " + race);
                     }
-                    if (found.race().second().index() >= Settings.DEFAULT.window()) {
+                    if (race.second().index() >= Settings.DEFAULT.window()) {
                         latencies.add((System.nanoTime() - due) / 1e9);
                     }
                 }

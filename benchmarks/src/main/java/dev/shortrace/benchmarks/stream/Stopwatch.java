@@ -2,9 +2,9 @@ package dev.shortrace.benchmarks.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.benchmarks.Measured;
 import dev.shortrace.connectors.kafka.TopicAdmin;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.report.ReportJson;
 import dev.shortrace.detectors.Summary;
 import java.io.IOException;
@@ -74,7 +74,7 @@ final class Stopwatch {
         return time(
                 cluster.submitJob(output, topic, output),
                 output,
-                record -> ReportJson.decode(record) instanceof Report.Finished end ? end.totals() : null,
+                record -> ReportJson.decode(record).asFinished().map(Report.Finished::totals).orElse(null),
                 expected);
     }
 

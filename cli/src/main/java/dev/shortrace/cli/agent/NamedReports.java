@@ -1,7 +1,7 @@
 package dev.shortrace.cli.agent;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.output.ReportWriter;
-import dev.shortrace.connectors.report.Report;
 import java.io.IOException;
 import java.nio.file.Path;
 

@@ -1,7 +1,7 @@
 package dev.shortrace.cli.agent;
 
-import dev.shortrace.cli.command.CommandException;
-import dev.shortrace.cli.command.ExitStatus;
+import dev.shortrace.cli.console.CommandException;
+import dev.shortrace.cli.console.ExitStatus;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,17 +1,17 @@
 package dev.shortrace.cli.analysis;
 
-import dev.shortrace.cli.command.InputWarnings;
-import dev.shortrace.cli.command.Outcome;
-import dev.shortrace.cli.command.ProgressLine;
+import dev.shortrace.analysis.Report;
+import dev.shortrace.analysis.TraceAnalysis;
+import dev.shortrace.analysis.options.DetectorOptions;
+import dev.shortrace.analysis.options.Quantities;
+import dev.shortrace.cli.console.InputWarnings;
+import dev.shortrace.cli.console.Outcome;
+import dev.shortrace.cli.console.ProgressLine;
 import dev.shortrace.cli.output.ReportWriter;
-import dev.shortrace.connectors.report.Report;
-import dev.shortrace.connectors.report.TraceAnalysis;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.RefusedEventException;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.events.EventBatch;
-import dev.shortrace.job.options.DetectorOptions;
-import dev.shortrace.job.options.Quantities;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.Consumer;

@@ -1,10 +1,10 @@
 package dev.shortrace.cli.command;
 
+import dev.shortrace.analysis.options.DetectorOptions;
 import dev.shortrace.cli.analysis.LocalAnalysis;
 import dev.shortrace.cli.output.ReportWriter;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.job.options.DetectorOptions;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -1,5 +1,8 @@
 package dev.shortrace.cli.command;
 
+import dev.shortrace.cli.console.CommandException;
+import dev.shortrace.cli.console.ExitStatus;
+import dev.shortrace.cli.console.InputWarnings;
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.TraceWriter;

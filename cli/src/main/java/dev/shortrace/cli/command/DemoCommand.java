@@ -1,13 +1,15 @@
 package dev.shortrace.cli.command;
 
+import dev.shortrace.analysis.options.DetectorOptions;
 import dev.shortrace.cli.agent.NamedReports;
 import dev.shortrace.cli.agent.WatchedProgram;
+import dev.shortrace.cli.console.CommandException;
+import dev.shortrace.cli.console.ExitStatus;
 import dev.shortrace.cli.embedded.Teardown;
 import dev.shortrace.cli.stream.Replay;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.example.Cue;
 import dev.shortrace.example.ShopDay;
-import dev.shortrace.job.options.DetectorOptions;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.net.URISyntaxException;

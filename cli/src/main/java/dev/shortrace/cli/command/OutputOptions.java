@@ -1,5 +1,7 @@
 package dev.shortrace.cli.command;
 
+import dev.shortrace.cli.console.CommandException;
+import dev.shortrace.cli.console.ExitStatus;
 import dev.shortrace.cli.output.Destination;
 import dev.shortrace.cli.output.JsonlWriter;
 import dev.shortrace.cli.output.ReportWriter;

@@ -1,10 +1,13 @@
 package dev.shortrace.cli.command;
 
+import dev.shortrace.analysis.PlainText;
+import dev.shortrace.cli.console.CommandException;
+import dev.shortrace.cli.console.ExitStatus;
+import dev.shortrace.cli.console.ProgressLine;
 import dev.shortrace.cli.stream.Upload;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.TopicAdmin;
 import dev.shortrace.connectors.kafka.TracePublisher;
-import dev.shortrace.connectors.report.PlainText;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.job.options.KafkaOptions;
 import dev.shortrace.job.options.TopicOptions;

@@ -1,11 +1,11 @@
 package dev.shortrace.cli.command;
 
+import dev.shortrace.analysis.options.DetectorOptions;
 import dev.shortrace.cli.output.ReportWriter;
 import dev.shortrace.cli.stream.Replay;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.job.options.DetectorOptions;
 import dev.shortrace.job.options.KafkaOptions;
 import java.io.IOException;
 import java.util.List;

@@ -1,12 +1,13 @@
 package dev.shortrace.cli.command;
 
+import dev.shortrace.analysis.PlainText;
+import dev.shortrace.analysis.Report;
+import dev.shortrace.cli.console.Outcome;
 import dev.shortrace.cli.embedded.Teardown;
 import dev.shortrace.cli.output.ReportWriter;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.ReportReader;
 import dev.shortrace.connectors.kafka.TopicAdmin;
-import dev.shortrace.connectors.report.PlainText;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.job.options.KafkaOptions;
 import dev.shortrace.job.options.TopicOptions;
 import java.io.IOException;

@@ -1,12 +1,14 @@
 package dev.shortrace.cli.command;
 
+import dev.shortrace.analysis.options.DetectorOptions;
 import dev.shortrace.cli.agent.NamedReports;
 import dev.shortrace.cli.agent.WatchedProgram;
 import dev.shortrace.cli.analysis.LocalAnalysis;
+import dev.shortrace.cli.console.CommandException;
+import dev.shortrace.cli.console.ExitStatus;
 import dev.shortrace.cli.embedded.Teardown;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.job.options.DetectorOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

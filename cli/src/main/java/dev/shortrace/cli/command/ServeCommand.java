@@ -1,6 +1,9 @@
 package dev.shortrace.cli.command;
 
+import dev.shortrace.analysis.options.Quantities;
 import dev.shortrace.broker.EmbeddedBroker;
+import dev.shortrace.cli.console.CommandException;
+import dev.shortrace.cli.console.ExitStatus;
 import dev.shortrace.cli.embedded.DataFolder;
 import dev.shortrace.cli.embedded.EmbeddedCluster;
 import dev.shortrace.cli.embedded.Teardown;
@@ -11,7 +14,6 @@ import dev.shortrace.connectors.kafka.TopicAdmin;
 import dev.shortrace.job.RaceJob;
 import dev.shortrace.job.options.JobOptions;
 import dev.shortrace.job.options.JobSpec;
-import dev.shortrace.job.options.Quantities;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,5 +1,7 @@
 package dev.shortrace.cli.command;
 
+import dev.shortrace.cli.console.CommandException;
+import dev.shortrace.cli.console.ExitStatus;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,5 +1,7 @@
 package dev.shortrace.cli.command;
 
+import dev.shortrace.cli.console.CommandException;
+import dev.shortrace.cli.console.ExitStatus;
 import dev.shortrace.connectors.report.KnownRaces;
 import dev.shortrace.detectors.Suppressions;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.shortrace.cli.embedded;
 
-import dev.shortrace.connectors.report.PlainText;
+import dev.shortrace.analysis.PlainText;
 import org.apache.flink.util.SerializedThrowable;
 
 /** Puts a failure of Flink or Kafka into one line. */

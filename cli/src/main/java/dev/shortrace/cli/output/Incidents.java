@@ -1,6 +1,6 @@
 package dev.shortrace.cli.output;
 
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.Report;
 
 /** Gaps and rejected input in words. The names in them are not yet escaped. */
 public final class Incidents {

@@ -1,6 +1,6 @@
 package dev.shortrace.cli.output;
 
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.connectors.report.ReportJson;
 import java.io.IOException;
 import java.io.OutputStream;

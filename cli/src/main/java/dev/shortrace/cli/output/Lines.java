@@ -1,6 +1,6 @@
 package dev.shortrace.cli.output;
 
-import dev.shortrace.connectors.report.PlainText;
+import dev.shortrace.analysis.PlainText;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;

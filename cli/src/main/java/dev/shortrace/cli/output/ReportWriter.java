@@ -1,6 +1,6 @@
 package dev.shortrace.cli.output;
 
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.Report;
 import java.io.Closeable;
 import java.io.Flushable;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.shortrace.cli.output;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.shortrace.connectors.report.PlainText;
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.PlainText;
+import dev.shortrace.analysis.Report;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;

@@ -1,9 +1,9 @@
 package dev.shortrace.cli.output;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.shortrace.analysis.PlainText;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.connectors.report.KnownRaces;
-import dev.shortrace.connectors.report.PlainText;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.report.ReportJson;
 import dev.shortrace.detectors.Access;
 import dev.shortrace.detectors.Race;

@@ -1,6 +1,6 @@
 package dev.shortrace.cli.output;
 
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.detectors.Summary;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.shortrace.cli.output;
 
-import dev.shortrace.connectors.report.PlainText;
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.PlainText;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.detectors.Access;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Section;

@@ -1,8 +1,9 @@
 package dev.shortrace.cli.stream;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.broker.EmbeddedBroker;
-import dev.shortrace.cli.command.Outcome;
-import dev.shortrace.cli.command.ProgressLine;
+import dev.shortrace.cli.console.Outcome;
+import dev.shortrace.cli.console.ProgressLine;
 import dev.shortrace.cli.embedded.EmbeddedCluster;
 import dev.shortrace.cli.embedded.Teardown;
 import dev.shortrace.cli.output.ReportWriter;
@@ -11,7 +12,6 @@ import dev.shortrace.connectors.kafka.ReportReader;
 import dev.shortrace.connectors.kafka.TopicAdmin;
 import dev.shortrace.connectors.kafka.Topics;
 import dev.shortrace.connectors.kafka.TracePublisher;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.job.options.JobSpec;

@@ -1,6 +1,6 @@
 package dev.shortrace.cli.stream;
 
-import dev.shortrace.cli.command.InputWarnings;
+import dev.shortrace.cli.console.InputWarnings;
 import dev.shortrace.connectors.kafka.TracePublisher;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;

@@ -1,10 +1,10 @@
 package dev.shortrace.cli.web;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.shortrace.analysis.PlainText;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.output.Incidents;
 import dev.shortrace.cli.output.Place;
-import dev.shortrace.connectors.report.PlainText;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Summary;
 import java.io.IOException;
 import java.util.LinkedHashMap;

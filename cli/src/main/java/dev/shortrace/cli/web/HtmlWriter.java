@@ -1,9 +1,9 @@
 package dev.shortrace.cli.web;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.output.ReportWriter;
 import dev.shortrace.cli.output.SourcePath;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.report.ReportJson;
 import java.io.FilterOutputStream;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.shortrace.cli.web;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.output.SourcePath;
-import dev.shortrace.connectors.report.Report;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package dev.shortrace.cli.web;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.output.Explanation;
 import dev.shortrace.cli.output.SourcePath;
 import dev.shortrace.cli.output.TextWriter;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.report.ReportJson;
 import dev.shortrace.detectors.Access;
 import dev.shortrace.detectors.Race;

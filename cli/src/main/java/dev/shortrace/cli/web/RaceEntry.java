@@ -1,9 +1,9 @@
 package dev.shortrace.cli.web;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.output.Words;
 import dev.shortrace.connectors.report.Abridger;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.connectors.report.ReportJson;
 import dev.shortrace.detectors.Access;
 import dev.shortrace.detectors.Race;

@@ -1,8 +1,8 @@
 package dev.shortrace.cli.web;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.shortrace.analysis.PlainText;
 import dev.shortrace.cli.output.Verdict;
-import dev.shortrace.connectors.report.PlainText;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;

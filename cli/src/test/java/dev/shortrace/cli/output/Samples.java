@@ -1,6 +1,6 @@
 package dev.shortrace.cli.output;
 
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.detectors.Detector;
 import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.Settings;

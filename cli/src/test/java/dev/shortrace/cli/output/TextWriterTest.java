@@ -3,7 +3,7 @@ package dev.shortrace.cli.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.Repair;

@@ -2,10 +2,10 @@ package dev.shortrace.cli.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.output.Destination;
 import dev.shortrace.cli.output.Samples;
 import dev.shortrace.cli.output.SourcePath;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Settings;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.shortrace.connectors.kafka;
 
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.connectors.report.ReportJson;
 import java.io.IOException;
 import java.time.Duration;

@@ -1,5 +1,7 @@
 package dev.shortrace.connectors.report;
 
+import dev.shortrace.analysis.PlainText;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.detectors.Access;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Repair;

@@ -1,5 +1,6 @@
 package dev.shortrace.connectors.report;
 
+import dev.shortrace.analysis.PlainText;
 import dev.shortrace.detectors.Suppressions;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;

@@ -1,5 +1,7 @@
 package dev.shortrace.connectors.report;
 
+import dev.shortrace.analysis.PlainText;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.detectors.Access;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Op;
@@ -14,6 +16,9 @@ import java.util.List;
 
 /** Reads the fields that {@link ReportEncoder} writes. A field added later must be optional here. */
 final class ReportDecoder {
+    /** Release 0.1 had no field {@code pause}, and told a pause by these words. */
+    private static final String PAUSE_IN_0_1 = "the producer left out events";
+
     private ReportDecoder() {}
 
     static Report decode(JsonFields record) throws ReportFormatException {
@@ -26,8 +31,7 @@ final class ReportDecoder {
         String trace = record.text("trace");
         return switch (type) {
             case "race" -> new Report.Found(trace, detector(record), race(record));
-            case "gap" ->
-                new Report.Gap(trace, record.number("expected"), record.number("resumed"), record.text("cause"));
+            case "gap" -> gap(trace, record);
             case "rejected" ->
                 new Report.Rejected(
                         trace, record.smallNumber("partition"), record.number("offset"), record.text("cause"));
@@ -41,6 +45,14 @@ final class ReportDecoder {
                         record.has("error") ? record.text("error") : null);
             default -> throw unknown("record type", type);
         };
+    }
+
+    private static Report.Gap gap(String trace, JsonFields record) throws ReportFormatException {
+        long expected = record.number("expected");
+        long resumed = record.number("resumed");
+        String cause = record.text("cause");
+        boolean pause = record.has("pause") ? record.flag("pause") : expected == resumed && cause.equals(PAUSE_IN_0_1);
+        return new Report.Gap(trace, expected, resumed, cause, pause);
     }
 
     private static Algorithm detector(JsonFields record) throws ReportFormatException {

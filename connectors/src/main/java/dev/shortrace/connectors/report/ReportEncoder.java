@@ -1,6 +1,7 @@
 package dev.shortrace.connectors.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.detectors.Access;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Race;
@@ -14,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Writes the fields of a report. {@link ReportDecoder} is its mirror. */
-final class ReportEncoder {
+final class ReportEncoder implements Report.Visitor<IOException> {
     private final JsonGenerator json;
 
     ReportEncoder(JsonGenerator json) {
@@ -23,32 +24,50 @@ final class ReportEncoder {
 
     void write(Report report) throws IOException {
         json.writeStartObject();
-        if (report instanceof Report.Found found) {
-            head("race", report);
-            json.writeStringField("detector", found.detector().id());
-            race(found.race());
-        } else if (report instanceof Report.Gap gap) {
-            head("gap", report);
-            json.writeNumberField("expected", gap.expected());
-            json.writeNumberField("resumed", gap.resumed());
-            json.writeStringField("cause", gap.cause());
-        } else if (report instanceof Report.Rejected rejected) {
-            head("rejected", report);
-            json.writeNumberField("partition", rejected.partition());
-            json.writeNumberField("offset", rejected.offset());
-            json.writeStringField("cause", rejected.cause());
-        } else if (report instanceof Report.Progress progress) {
-            head("progress", report);
-            totals(progress.detector(), progress.window(), progress.totals(), true);
-        } else if (report instanceof Report.Finished end) {
-            head("summary", report);
-            totals(end.detector(), end.window(), end.totals(), end.error() == null);
-            if (end.error() != null) {
-                json.writeStringField("error", end.error());
-            }
-        }
+        report.accept(this);
         json.writeNumberField("schema", ReportJson.SCHEMA);
         json.writeEndObject();
+    }
+
+    @Override
+    public void found(Report.Found found) throws IOException {
+        head("race", found);
+        json.writeStringField("detector", found.detector().id());
+        race(found.race());
+    }
+
+    @Override
+    public void gap(Report.Gap gap) throws IOException {
+        head("gap", gap);
+        json.writeNumberField("expected", gap.expected());
+        json.writeNumberField("resumed", gap.resumed());
+        json.writeStringField("cause", gap.cause());
+        if (gap.isPause()) {
+            json.writeBooleanField("pause", true);
+        }
+    }
+
+    @Override
+    public void rejected(Report.Rejected rejected) throws IOException {
+        head("rejected", rejected);
+        json.writeNumberField("partition", rejected.partition());
+        json.writeNumberField("offset", rejected.offset());
+        json.writeStringField("cause", rejected.cause());
+    }
+
+    @Override
+    public void progress(Report.Progress progress) throws IOException {
+        head("progress", progress);
+        totals(progress.detector(), progress.window(), progress.totals(), true);
+    }
+
+    @Override
+    public void finished(Report.Finished end) throws IOException {
+        head("summary", end);
+        totals(end.detector(), end.window(), end.totals(), end.error() == null);
+        if (end.error() != null) {
+            json.writeStringField("error", end.error());
+        }
     }
 
     /** The spelling of a kind of repair, which stays the same if the constant is renamed. */

@@ -1,5 +1,6 @@
 package dev.shortrace.connectors.report;
 
+import dev.shortrace.analysis.PlainText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.detectors.Access;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Op;

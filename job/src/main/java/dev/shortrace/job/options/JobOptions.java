@@ -1,5 +1,7 @@
 package dev.shortrace.job.options;
 
+import dev.shortrace.analysis.options.DetectorOptions;
+import dev.shortrace.analysis.options.Quantities;
 import dev.shortrace.connectors.kafka.KafkaAccess;
 import dev.shortrace.connectors.kafka.Topics;
 import dev.shortrace.detectors.Settings;

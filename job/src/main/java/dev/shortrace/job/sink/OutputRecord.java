@@ -1,6 +1,6 @@
 package dev.shortrace.job.sink;
 
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.connectors.report.ReportJson;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

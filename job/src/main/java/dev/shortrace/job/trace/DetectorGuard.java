@@ -1,6 +1,6 @@
 package dev.shortrace.job.trace;
 
-import dev.shortrace.connectors.report.PlainText;
+import dev.shortrace.analysis.PlainText;
 import dev.shortrace.detectors.RefusedEventException;
 import dev.shortrace.job.sink.OutputRecord;
 import java.util.function.Supplier;

@@ -1,7 +1,7 @@
 package dev.shortrace.job.trace;
 
-import dev.shortrace.connectors.report.Report;
-import dev.shortrace.connectors.report.TraceAnalysis;
+import dev.shortrace.analysis.Report;
+import dev.shortrace.analysis.TraceAnalysis;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.events.EventBatch;
 import java.nio.charset.StandardCharsets;

@@ -1,6 +1,6 @@
 package dev.shortrace.job.trace;
 
-import dev.shortrace.job.options.DetectorOptions;
+import dev.shortrace.analysis.options.DetectorOptions;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;

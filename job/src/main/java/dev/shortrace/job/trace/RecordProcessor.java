@@ -1,7 +1,7 @@
 package dev.shortrace.job.trace;
 
-import dev.shortrace.connectors.report.PlainText;
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.PlainText;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.connectors.trace.TraceFormatException;
 import dev.shortrace.connectors.wire.RecordDecoder;
 import dev.shortrace.events.EventBatch;
@@ -101,11 +101,7 @@ final class RecordProcessor {
     }
 
     private OutputRecord counted(Report report) {
-        if (report instanceof Report.Found) {
-            metrics.races.inc();
-        } else if (report instanceof Report.Gap gap) {
-            (gap.isPause() ? metrics.pauses : metrics.gaps).inc();
-        }
+        report.accept(new ReportCounter(metrics));
         return OutputRecord.report(report);
     }
 

@@ -1,10 +1,10 @@
 package dev.shortrace.job.trace;
 
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.Report;
+import dev.shortrace.analysis.options.DetectorOptions;
+import dev.shortrace.analysis.options.Quantities;
 import dev.shortrace.detectors.Settings;
-import dev.shortrace.job.options.DetectorOptions;
 import dev.shortrace.job.options.JobSpec;
-import dev.shortrace.job.options.Quantities;
 import dev.shortrace.job.sink.OutputRecord;
 import dev.shortrace.job.source.Bundle;
 import dev.shortrace.job.trace.TraceStatus.Phase;

@@ -3,10 +3,10 @@ package dev.shortrace.job.sink;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.broker.EmbeddedBroker;
 import dev.shortrace.connectors.kafka.ReportReader;
 import dev.shortrace.connectors.kafka.Topics;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.job.RaceJob;
 import dev.shortrace.job.options.JobSpec;

@@ -5,7 +5,7 @@ import static dev.shortrace.job.trace.OperatorHarness.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.internal.BatchDetector;
 import dev.shortrace.job.Specs;

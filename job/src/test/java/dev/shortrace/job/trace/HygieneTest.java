@@ -4,7 +4,7 @@ import static dev.shortrace.job.trace.OperatorHarness.numbered;
 import static dev.shortrace.job.trace.OperatorHarness.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.connectors.wire.BatchEncoder;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.job.Specs;

@@ -2,7 +2,7 @@ package dev.shortrace.job.trace;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.shortrace.connectors.report.Report;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.connectors.report.ReportJson;
 import dev.shortrace.connectors.wire.BatchEncoder;
 import dev.shortrace.connectors.wire.RecordDecoder;

@@ -4,8 +4,8 @@ import static dev.shortrace.job.trace.OperatorHarness.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.shortrace.connectors.report.Report;
-import dev.shortrace.connectors.report.TraceAnalysis;
+import dev.shortrace.analysis.Report;
+import dev.shortrace.analysis.TraceAnalysis;
 import dev.shortrace.connectors.wire.RecordDecoder;
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Settings;

@@ -7,8 +7,8 @@ import static dev.shortrace.connectors.trace.Traces.whole;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.shortrace.connectors.report.Report;
-import dev.shortrace.connectors.report.TraceAnalysis;
+import dev.shortrace.analysis.Report;
+import dev.shortrace.analysis.TraceAnalysis;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.Traces;
 import dev.shortrace.connectors.trace.text.TextWriters;

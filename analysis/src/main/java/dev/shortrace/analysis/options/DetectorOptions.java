@@ -1,4 +1,4 @@
-package dev.shortrace.job.options;
+package dev.shortrace.analysis.options;
 
 import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Settings;

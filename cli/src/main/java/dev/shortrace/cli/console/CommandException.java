@@ -1,4 +1,4 @@
-package dev.shortrace.cli.command;
+package dev.shortrace.cli.console;
 
 /** Ends a command with a message for the user and no stack trace. */
 public final class CommandException extends RuntimeException {

@@ -1,8 +1,8 @@
-package dev.shortrace.cli.command;
+package dev.shortrace.cli.console;
 
+import dev.shortrace.analysis.PlainText;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.output.Words;
-import dev.shortrace.connectors.report.PlainText;
-import dev.shortrace.connectors.report.Report;
 import dev.shortrace.detectors.Repair;
 import java.io.PrintStream;
 

@@ -1,4 +1,4 @@
-package dev.shortrace.connectors.report;
+package dev.shortrace.analysis;
 
 import dev.shortrace.detectors.Finding;
 import dev.shortrace.detectors.Race;
@@ -49,9 +49,9 @@ public final class TraceAnalysis {
             return;
         }
         if (first >= expected && batch.afterGap()) {
-            gap(first, Report.Gap.BY_PRODUCER, out);
+            gap(first, "the producer left out events", first == expected, out);
         } else if (first > expected) {
-            gap(first, expected == 0 ? "the start of the trace is missing" : "events are missing", out);
+            gap(first, expected == 0 ? "the start of the trace is missing" : "events are missing", false, out);
         }
         long seen = Math.max(0, expected - first);
         if (seen < batch.size()) {
@@ -61,13 +61,13 @@ public final class TraceAnalysis {
 
     /** Notes that an unknown number of events is missing here. */
     public void gap(String cause, Consumer<Report> out) {
-        gap(nextIndex(), cause, out);
+        gap(nextIndex(), cause, false, out);
     }
 
-    private void gap(long resumed, String cause, Consumer<Report> out) {
+    private void gap(long resumed, String cause, boolean pause, Consumer<Report> out) {
         long expected = nextIndex();
         if (detector.gap(resumed)) {
-            out.accept(new Report.Gap(trace, expected, resumed, cause));
+            out.accept(new Report.Gap(trace, expected, resumed, cause, pause));
         }
     }
 

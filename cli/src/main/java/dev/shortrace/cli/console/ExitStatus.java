@@ -1,4 +1,4 @@
-package dev.shortrace.cli.command;
+package dev.shortrace.cli.console;
 
 /** The process's exit statuses. */
 public final class ExitStatus {

@@ -1,4 +1,4 @@
-package dev.shortrace.connectors.report;
+package dev.shortrace.analysis;
 
 /** Makes a name from a trace safe to show: it cannot move the cursor, start a line, reorder text or hide in it. */
 public final class PlainText {
@@ -35,7 +35,8 @@ public final class PlainText {
         return text.substring(0, Character.isHighSurrogate(text.charAt(length - 1)) ? length - 1 : length) + "...";
     }
 
-    static boolean isControl(int codePoint) {
+    /** Whether a terminal might obey the character, or hide it. */
+    public static boolean isControl(int codePoint) {
         return switch (Character.getType(codePoint)) {
             case Character.CONTROL,
                     Character.FORMAT,
@@ -46,7 +47,8 @@ public final class PlainText {
         };
     }
 
-    static String escape(char c) {
+    /** The character as a Java Unicode escape. */
+    public static String escape(char c) {
         return "\\u" + Integer.toHexString(0x10000 | c).substring(1);
     }
 }

@@ -1,6 +1,6 @@
-package dev.shortrace.cli.command;
+package dev.shortrace.cli.console;
 
-import dev.shortrace.connectors.report.PlainText;
+import dev.shortrace.analysis.PlainText;
 import java.util.function.Consumer;
 
 /** Prints the notes of a trace's reader. Any thread may call it. */

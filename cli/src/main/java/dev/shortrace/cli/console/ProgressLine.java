@@ -1,7 +1,7 @@
-package dev.shortrace.cli.command;
+package dev.shortrace.cli.console;
 
+import dev.shortrace.analysis.PlainText;
 import dev.shortrace.cli.output.Words;
-import dev.shortrace.connectors.report.PlainText;
 
 /** One line on standard error that long work rewrites in place. It shows nothing unless that is a terminal. */
 public final class ProgressLine {
