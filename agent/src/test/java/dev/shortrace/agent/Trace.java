@@ -2,7 +2,6 @@ package dev.shortrace.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shortrace.analysis.Report;
 import dev.shortrace.analysis.TraceAnalysis;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;

@@ -61,7 +61,10 @@ final class Bench {
     static Summary summary(Measured run, long events) throws IOException {
         String last = run.output().lines().reduce("", (earlier, later) -> later);
         Report.Finished end = last.startsWith("{")
-                ? ReportJson.decode(last.getBytes(StandardCharsets.UTF_8)).asFinished().orElse(null) : null;
+                ? ReportJson.decode(last.getBytes(StandardCharsets.UTF_8))
+                        .asFinished()
+                        .orElse(null)
+                : null;
         if (end != null && end.totals().events() == events) {
             return end.totals();
         }

@@ -1,6 +1,5 @@
 package dev.shortrace.benchmarks.stream;
 
-import dev.shortrace.detectors.Race;
 import static dev.shortrace.benchmarks.MarkdownTable.number;
 
 import dev.shortrace.analysis.Report;
@@ -8,6 +7,7 @@ import dev.shortrace.benchmarks.MarkdownTable;
 import dev.shortrace.connectors.kafka.ReportReader;
 import dev.shortrace.connectors.kafka.TopicAdmin;
 import dev.shortrace.connectors.kafka.Topics;
+import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -87,12 +87,11 @@ public final class SoakBenchmark implements Callable<Integer> {
         while (System.nanoTime() < deadline) {
             for (ReportReader.Entry entry : reader.poll(Duration.ofSeconds(1))) {
                 Report.Finished end = entry.report().asFinished().orElse(null);
-if (end != null) {
+                if (end != null) {
                     return end.totals();
                 }
                 Race race = entry.report().asRace().orElse(null);
-if (race != null
-                        && SteadyLoad.isPlanted(race.variable())) {
+                if (race != null && SteadyLoad.isPlanted(race.variable())) {
                     Long due = unseen.remove(race.variable());
                     if (due == null) {
                         throw new IOException("reported twice: " + race);

@@ -74,7 +74,10 @@ final class Stopwatch {
         return time(
                 cluster.submitJob(output, topic, output),
                 output,
-                record -> ReportJson.decode(record).asFinished().map(Report.Finished::totals).orElse(null),
+                record -> ReportJson.decode(record)
+                        .asFinished()
+                        .map(Report.Finished::totals)
+                        .orElse(null),
                 expected);
     }
 
