@@ -22,12 +22,29 @@
       <artifactId>asm-commons</artifactId>
       <version>9.9.1</version>
     </dependency>
+    <!-- Kafka's client reads OAuth tokens with it. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <version>1.7.36</version>
       <scope>runtime</scope>
       <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>dev.shortrace</groupId>
+      <artifactId>shortrace-broker</artifactId>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.logging.log4j</groupId>
+          <artifactId>log4j-slf4j-impl</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.jacoco</groupId>
@@ -81,6 +98,7 @@
                   <include>dev.shortrace:*</include>
                   <include>org.ow2.asm:*</include>
                   <include>org.apache.kafka:kafka-clients</include>
+                  <include>com.fasterxml.jackson.core:*</include>
                   <include>org.slf4j:*</include>
                 </includes>
               </artifactSet>
@@ -90,6 +108,7 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/maven/**</exclude>
+                    <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/services/**</exclude>
                     <exclude>dev/shortrace/agent/jdk/**</exclude>
                     <exclude>dev/shortrace/agent/hooks/package-info.class</exclude>
@@ -102,9 +121,6 @@
                     <include>META-INF/LICENSE*</include>
                     <include>META-INF/NOTICE*</include>
                   </includes>
-                  <excludes>
-                    <exclude>org/apache/kafka/clients/consumer/internals/**</exclude>
-                  </excludes>
                 </filter>
               </filters>
               <relocations>
@@ -140,6 +156,15 @@
                 <relocation>
                   <pattern>org.apache.kafka</pattern>
                   <shadedPattern>dev.shortrace.agent.shaded.kafka</shadedPattern>
+                  <!-- These are the names of system properties, which mean the same for the agent's client. -->
+                  <excludes>
+                    <exclude>org.apache.kafka.sasl.oauthbearer.allowed.*</exclude>
+                    <exclude>org.apache.kafka.automatic.config.providers</exclude>
+                  </excludes>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.jackson</pattern>
+                  <shadedPattern>dev.shortrace.agent.shaded.jackson</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.slf4j</pattern>

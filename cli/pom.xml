@@ -15,6 +15,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.shortrace</groupId>
+      <artifactId>shortrace-broker</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.shortrace</groupId>
       <artifactId>shortrace-job</artifactId>
     </dependency>
     <dependency>
@@ -40,10 +44,6 @@
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-statebackend-rocksdb</artifactId>
       <version>${flink.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>dev.shortrace</groupId>
-      <artifactId>shortrace-broker</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

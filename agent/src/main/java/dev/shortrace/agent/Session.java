@@ -7,6 +7,7 @@ import dev.shortrace.agent.instrument.HookWarmUp;
 import dev.shortrace.agent.instrument.Scope;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.instrument.Transformer;
+import dev.shortrace.agent.kafka.ClientIsolation;
 import dev.shortrace.agent.record.Bursts;
 import dev.shortrace.agent.record.NativeSockets;
 import dev.shortrace.agent.record.Recorder;
@@ -52,7 +53,7 @@ final class Session extends AgentThread {
         Sites sites = new Sites();
         Bursts bursts = new Bursts(options.share(), options.burstLength().toNanos());
         Scope scope = new Scope(options.include(), options.exclude());
-        outbox = new Outbox(sink(options), options.lossless());
+        outbox = new Outbox(sink(options, instrumentation), options.lossless());
         recorder = new Recorder(outbox, sites, bursts, options.stacks());
         transformer = new Transformer(instrumentation, scope, sites, !bursts.isContinuous(), Log::warnOnce);
     }
@@ -103,7 +104,7 @@ final class Session extends AgentThread {
         }
     }
 
-    private static Sink sink(Options options) throws IOException {
+    private static Sink sink(Options options, Instrumentation instrumentation) throws IOException {
         Path file = options.file();
         if (file != null) {
             return new FileSink(file);
@@ -114,6 +115,7 @@ final class Session extends AgentThread {
                                 ^ (int) ProcessHandle.current().pid());
         String trace = options.service() + "/" + run;
         Log.warn("publishing trace " + trace + " to " + options.topic());
-        return new KafkaSink(options.kafka(), options.topic(), trace);
+        ClientIsolation.install(instrumentation);
+        return new KafkaSink(options.kafka(), options.topic(), trace, options.lossless());
     }
 }

@@ -1,8 +1,11 @@
 package dev.shortrace.agent.sink;
 
+import dev.shortrace.agent.kafka.ClientConfig;
 import dev.shortrace.agent.support.Log;
 import dev.shortrace.connectors.kafka.KafkaFailures;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.TimeUnit;
@@ -11,7 +14,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
@@ -20,53 +22,53 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Publishes batches to the events topic. It waits for Kafka however long that takes, and leaves dropping to the outbox.
- * A batch that Kafka refuses leaves a hole in the numbering, which readers take as a gap.
+ * Publishes batches to the events topic. It waits out an outage however long that takes, and leaves dropping to the
+ * outbox. A batch that Kafka refuses leaves a hole in the numbering, which readers take as a gap.
  */
 public final class KafkaSink implements Sink {
-    /** Put together so that the build does not relocate it. */
-    private static final String ORIGINAL_PACKAGE = String.join(".", "org", "apache", "kafka");
+    private static final String PATIENCE = "max.block.ms";
+    private static final String DEFAULT_PATIENCE = "60000";
 
-    private static final String RELOCATED_PACKAGE =
-            KafkaException.class.getPackageName().replaceFirst("\\.common$", "");
-
-    private final Properties config = new Properties();
+    private final Properties properties;
     private final String topic;
     private final byte[] key;
+    private final boolean programWaits;
     private final AtomicLong lost = new AtomicLong();
     private @Nullable Producer<byte[], byte[]> producer;
 
-    public KafkaSink(Properties user, String topic, String trace) {
+    /** {@code programWaits} says that the program starts only when {@link #open} has ended, which it then must. */
+    public KafkaSink(Properties properties, String topic, String trace, boolean programWaits) {
+        this.properties = properties;
         this.topic = topic;
         this.key = trace.getBytes(StandardCharsets.UTF_8);
-        config.put(ProducerConfig.CLIENT_ID_CONFIG, "shortrace-agent");
-        config.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 8 << 20);
-        config.put(ProducerConfig.METRIC_REPORTER_CLASSES_CONFIG, "");
-        for (String name : user.stringPropertyNames()) {
-            // Login modules and callback handlers are named by class.
-            config.put(name, user.getProperty(name).replace(ORIGINAL_PACKAGE + ".", RELOCATED_PACKAGE + "."));
-        }
-        config.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
-        config.put(ProducerConfig.ACKS_CONFIG, "all");
-        config.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, Integer.MAX_VALUE);
-        config.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, 5000);
-        config.put(ProducerConfig.ENABLE_METRICS_PUSH_CONFIG, false);
-        // The other codecs need native libraries, which cannot be relocated.
-        if (!"gzip".equals(config.get(ProducerConfig.COMPRESSION_TYPE_CONFIG))) {
-            config.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "none");
-        }
+        this.programWaits = programWaits;
     }
 
+    /**
+     * Fails at once on a setting that is plainly wrong. A wrong address or protocol looks like an outage, so it fails on
+     * those only if the program has been waiting for longer than the user's {@code max.block.ms}.
+     */
     @Override
-    public void open() {
+    public void open() throws IOException {
+        long started = System.nanoTime();
         while (true) {
             try {
                 if (producer == null) {
-                    producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+                    producer = new KafkaProducer<>(
+                            ClientConfig.producer(properties), new ByteArraySerializer(), new ByteArraySerializer());
                 }
                 producer.partitionsFor(topic);
                 return;
+            } catch (InterruptException e) {
+                Thread.interrupted();
             } catch (KafkaException e) {
+                if (!KafkaFailures.mayPass(e)) {
+                    throw giveUp(describe(e));
+                }
+                if (programWaits && TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - started) > patienceMillis()) {
+                    throw giveUp(describe(e) + " within " + PATIENCE + ", " + patienceMillis() + " ms."
+                            + " Check the address, security.protocol, and that the topic exists");
+                }
                 waitAfter(e);
             }
         }
@@ -113,12 +115,34 @@ public final class KafkaSink implements Sink {
         return taken.get();
     }
 
+    private long patienceMillis() throws IOException {
+        try {
+            return Long.parseLong(
+                    properties.getProperty(PATIENCE, DEFAULT_PATIENCE).strip());
+        } catch (NumberFormatException e) {
+            throw giveUp(PATIENCE + " is not a number");
+        }
+    }
+
+    /** The exception has no cause attached, because a cause may quote a secret. */
+    private IOException giveUp(String cause) {
+        if (producer != null) {
+            producer.close(Duration.ZERO);
+        }
+        return new IOException("cannot publish to " + cluster() + ": " + cause);
+    }
+
     private void waitAfter(KafkaException failure) {
-        Log.warnOnce("waiting for Kafka at " + config.get(ProducerConfig.BOOTSTRAP_SERVERS_CONFIG) + ": "
-                + (failure instanceof TimeoutException
-                        ? "no answer about topic " + topic
-                        : KafkaFailures.causeOf(failure)));
+        Log.warnOnce("waiting for " + cluster() + ": " + describe(failure));
         Thread.interrupted();
         LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+    }
+
+    private String describe(KafkaException failure) {
+        return failure instanceof TimeoutException ? "no answer about topic " + topic : KafkaFailures.causeOf(failure);
+    }
+
+    private String cluster() {
+        return "Kafka at " + properties.getProperty("bootstrap.servers");
     }
 }

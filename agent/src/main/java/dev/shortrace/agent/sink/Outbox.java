@@ -23,7 +23,7 @@ public final class Outbox extends AgentThread {
 
     private final Sink sink;
     private final boolean lossless;
-    private final Queue<Parcel> waiting = new ConcurrentLinkedQueue<>();
+    private final Queue<EncodedBatch> waiting = new ConcurrentLinkedQueue<>();
     private final Semaphore room = new Semaphore(CAPACITY);
     private final Semaphore ready = new Semaphore(0);
 
@@ -41,8 +41,8 @@ public final class Outbox extends AgentThread {
     private volatile long dropped;
 
     /** A batch as it is written, and the index of the event after it. */
-    @SuppressWarnings("ArrayRecordComponent") // Parcels are never compared.
-    private record Parcel(byte[] bytes, int events, long nextIndex, boolean last) {}
+    @SuppressWarnings("ArrayRecordComponent") // Batches are never compared.
+    private record EncodedBatch(byte[] bytes, int events, long nextIndex, boolean last) {}
 
     public Outbox(Sink sink, boolean lossless) {
         super("sender");
@@ -74,7 +74,7 @@ public final class Outbox extends AgentThread {
             return;
         }
         afterGap = false;
-        send(new Parcel(bytes, events, nextIndex, false));
+        send(new EncodedBatch(bytes, events, nextIndex, false));
     }
 
     public boolean isLossless() {
@@ -101,7 +101,7 @@ public final class Outbox extends AgentThread {
         marker.setFirstIndex(nextIndex);
         marker.setAfterGap(early);
         marker.setLast(true);
-        send(new Parcel(BatchEncoder.encode(marker), 0, nextIndex, true));
+        send(new EncodedBatch(BatchEncoder.encode(marker), 0, nextIndex, true));
     }
 
     /** Waits until the whole trace is delivered, or nothing has been for this long. Returns which. */
@@ -134,24 +134,25 @@ public final class Outbox extends AgentThread {
             opened = true;
             long delivered = 0;
             for (boolean last = false; !last; written++) {
-                Parcel parcel = next(delivered);
-                last = parcel.last();
-                delivered = parcel.nextIndex();
-                sink.write(parcel.bytes(), parcel.events());
-                room.release(parcel.bytes().length);
+                EncodedBatch batch = next(delivered);
+                last = batch.last();
+                delivered = batch.nextIndex();
+                sink.write(batch.bytes(), batch.events());
+                room.release(batch.bytes().length);
             }
             sink.close();
         } catch (IOException | RuntimeException | Error failure) {
             failed = true;
             room.release(Integer.MAX_VALUE / 2);
-            Log.warn("recording has stopped, and the program carries on: " + failure);
+            Log.warn("recording has stopped, and the program carries on: "
+                    + (failure instanceof IOException ? failure.getMessage() : failure));
         } finally {
             done = true;
         }
     }
 
     /** While it waits, an empty batch now and then keeps the job from ending the trace as idle. */
-    private Parcel next(long delivered) throws IOException {
+    private EncodedBatch next(long delivered) throws IOException {
         while (true) {
             try {
                 if (ready.tryAcquire(1, TimeUnit.MINUTES)) {
@@ -166,9 +167,9 @@ public final class Outbox extends AgentThread {
         }
     }
 
-    private void send(Parcel parcel) {
+    private void send(EncodedBatch batch) {
         if (!failed) {
-            waiting.add(parcel);
+            waiting.add(batch);
             ready.release();
         }
     }

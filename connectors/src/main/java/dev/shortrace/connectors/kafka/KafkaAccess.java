@@ -86,8 +86,8 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> propertie
 
     /** A client's failure in one line. It has no cause attached, because a cause may quote a secret. */
     public IOException failure(String action, Throwable thrown) {
-        return new IOException(
-                "cannot " + action + " Kafka at " + bootstrapServers + ": " + KafkaFailures.causeOf(thrown));
+        String message = "cannot " + action + " Kafka at " + bootstrapServers + ": " + KafkaFailures.causeOf(thrown);
+        return KafkaFailures.mayPass(thrown) ? new KafkaUnavailableException(message) : new IOException(message);
     }
 
     @Override

@@ -1,13 +1,19 @@
 package dev.shortrace.connectors.kafka;
 
 import java.io.IOException;
+import java.net.SocketException;
+import java.net.SocketTimeoutException;
+import java.net.UnknownHostException;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 
-/** Says why a Kafka client failed, in words that quote no secret. */
+/** Says why a Kafka client failed, in words that quote no secret, and whether to try again. */
 public final class KafkaFailures {
     private KafkaFailures() {}
 
@@ -18,6 +24,28 @@ public final class KafkaFailures {
             reason = reason.getCause();
         }
         return describe(reason);
+    }
+
+    /**
+     * Whether waiting can mend the failure, as it can when Kafka or a token server is down or still starting. A wrong
+     * property, password or permission stays wrong.
+     */
+    public static boolean mayPass(Throwable thrown) {
+        Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        for (Throwable reason = thrown; reason != null && seen.add(reason); reason = reason.getCause()) {
+            // A broker's name may be missing from the DNS for as long as the broker is down.
+            boolean unresolved = reason instanceof ConfigException
+                    && String.valueOf(reason.getMessage()).startsWith("No resolvable bootstrap");
+            if (unresolved
+                    || reason instanceof RetriableException
+                    || reason instanceof InvalidReplicationFactorException
+                    || reason instanceof SocketException
+                    || reason instanceof SocketTimeoutException
+                    || reason instanceof UnknownHostException) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean isSpecific(Throwable failure) {
