@@ -155,6 +155,10 @@ final class DataConstructs {
             Collection<Integer> keys = map.headMap(2).keySet();
             apart(() -> keys.remove(probe.racy ? 1 : 0), () -> map.get(1));
         });
+        all.add("method reference", "java.util.ArrayList@\\d+", probe -> {
+            List<Integer> list = new ArrayList<>();
+            conflict(probe, () -> List.of(1).forEach(list::add), list::size);
+        });
         all.add("subclass of a collection", HERE + "\\$Bag@\\d+", probe -> {
             Bag bag = new Bag();
             conflict(probe, () -> bag.add(1), bag::total);

@@ -19,6 +19,9 @@ final class ClassResolver {
     /** The classes of this loader that the transformer has been shown. */
     final Set<String> seen = ConcurrentHashMap.newKeySet();
 
+    /** For each class, the targets of the references that {@link MethodReferences} has given a bridge. */
+    final Map<String, Set<String>> bridged = new ConcurrentHashMap<>();
+
     private final WeakReference<ClassLoader> loader;
     private final Scope scope;
     private final @Nullable ClassResolver jdk;

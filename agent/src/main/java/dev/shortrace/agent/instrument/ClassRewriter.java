@@ -57,7 +57,7 @@ final class ClassRewriter {
         ClassInfo info = classes.define(node);
         boolean jdk = ClassResolver.isJdk(node.name);
         boolean standsInForTraced = info.traced || (!jdk && classes.extendsTraced(info));
-        boolean changed = false;
+        boolean changed = info.traced && MethodReferences.bridge(node, classes, alreadyLoaded);
         boolean plain = !jdk && node.superName != null && JdkCalls.isCollection(node.superName);
         for (MethodNode method : node.methods) {
             boolean coverage = method.name.startsWith(Coverage.PREFIX);

@@ -23,9 +23,14 @@ final class DataCalls {
         this.body = body;
     }
 
+    /** Whether the call may be recorded as an access to its receiver or to an argument. */
+    static boolean mayAccessData(ClassResolver classes, MethodInsnNode call) {
+        return effectOf(classes, call) != null;
+    }
+
     void call(MethodInsnNode call) {
         boolean virtual = call.getOpcode() == Opcodes.INVOKEVIRTUAL || call.getOpcode() == Opcodes.INVOKEINTERFACE;
-        Effect effect = virtual ? effectOf(call) : null;
+        Effect effect = virtual ? effectOf(body.classes, call) : null;
         if (effect != null) {
             access(call, effect);
         } else if (virtual && LOCK_TYPES.contains(call.owner) && LOCKING.contains(call.name)) {
@@ -61,8 +66,8 @@ final class DataCalls {
     }
 
     /** The call may name a class of the program's own, and mean a method that it inherits from a collection. */
-    private @Nullable Effect effectOf(MethodInsnNode call) {
-        ClassInfo owner = body.classes.traced(call.owner);
+    private static @Nullable Effect effectOf(ClassResolver classes, MethodInsnNode call) {
+        ClassInfo owner = classes.traced(call.owner);
         boolean inherited = owner != null
                 && owner.parent != null
                 && JdkCalls.isCollection(owner.parent)

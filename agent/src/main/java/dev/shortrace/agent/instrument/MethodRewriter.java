@@ -8,7 +8,7 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Puts the hooks into one method. It adds no member to the class, so other agents can redefine it as before. */
+/** Puts the hooks into one method. */
 final class MethodRewriter {
     private final Body body;
     private final OptimisticReads optimisticReads;
