@@ -94,3 +94,15 @@ groups:
         labels: {severity: info}
         annotations:
           summary: "{{ $labels.job_name }} has reported data races."
+
+      - alert: ShortraceDeadlockFound
+        expr: shortrace:growth10m{counter="deadlocks"} > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.job_name }} has reported a deadlock that can happen, or that has happened."
+
+      - alert: ShortraceServiceDeadlocked
+        expr: shortrace:growth10m{counter="hungDeadlocks"} > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "A service that {{ $labels.job_name }} watches is deadlocked. The deadlock record has its stacks."

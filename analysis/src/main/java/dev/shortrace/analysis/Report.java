@@ -1,6 +1,7 @@
 package dev.shortrace.analysis;
 
 import dev.shortrace.detectors.Algorithm;
+import dev.shortrace.detectors.Finding;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Summary;
 import java.util.Optional;
@@ -22,9 +23,14 @@ public sealed interface Report {
     /** Calls the visitor's method for this kind of report. */
     <X extends Exception> void accept(Visitor<X> visitor) throws X;
 
-    /** The race that this report announces, for code that wants nothing else. */
-    default Optional<Race> asRace() {
+    /** The finding that this report announces, for code that wants nothing else. */
+    default Optional<Finding> asFinding() {
         return Optional.empty();
+    }
+
+    /** The proved race that this report announces. */
+    default Optional<Race> asRace() {
+        return asFinding().filter(Race.class::isInstance).map(Race.class::cast);
     }
 
     /** This report, if it is the last of its trace. */
@@ -54,11 +60,19 @@ public sealed interface Report {
         void finished(Finished end) throws X;
     }
 
-    /** A race; type {@code race}. */
-    record Found(String trace, Algorithm detector, Race race) implements Report {
+    /**
+     * A finding; type {@code race}, {@code suspect} or {@code deadlock}.
+     *
+     * @param detector the detector's {@link Algorithm#id() id}. It is text, because a later release may write one that this release does not know
+     */
+    record Found(String trace, String detector, Finding finding) implements Report {
+        public Found(String trace, Algorithm detector, Finding finding) {
+            this(trace, detector.id(), finding);
+        }
+
         @Override
         public Found withTrace(String id) {
-            return new Found(id, detector, race);
+            return new Found(id, detector, finding);
         }
 
         @Override
@@ -67,8 +81,8 @@ public sealed interface Report {
         }
 
         @Override
-        public Optional<Race> asRace() {
-            return Optional.of(race);
+        public Optional<Finding> asFinding() {
+            return Optional.of(finding);
         }
     }
 
@@ -109,7 +123,11 @@ public sealed interface Report {
     }
 
     /** The totals so far of a trace that goes on; type {@code progress}. */
-    record Progress(String trace, Algorithm detector, long window, Summary totals) implements Report {
+    record Progress(String trace, String detector, long window, Summary totals) implements Report {
+        public Progress(String trace, Algorithm detector, long window, Summary totals) {
+            this(trace, detector.id(), window, totals);
+        }
+
         @Override
         public Progress withTrace(String id) {
             return new Progress(id, detector, window, totals);
@@ -130,16 +148,22 @@ public sealed interface Report {
      * A trace's last record; type {@code summary}.
      *
      * @param error why the analysis stopped before the end of the trace, if it did
+     * @param unknownLosses whether a later release called the result incomplete for a reason that this one does not know
      */
     record Finished(
             String trace,
-            Algorithm detector,
+            String detector,
             long window,
             Summary totals,
-            @Nullable String error) implements Report {
+            @Nullable String error,
+            boolean unknownLosses) implements Report {
+        public Finished(String trace, Algorithm detector, long window, Summary totals, @Nullable String error) {
+            this(trace, detector.id(), window, totals, error, false);
+        }
+
         @Override
         public Finished withTrace(String id) {
-            return new Finished(id, detector, window, totals, error);
+            return new Finished(id, detector, window, totals, error, unknownLosses);
         }
 
         @Override

@@ -1,7 +1,6 @@
 package dev.shortrace.analysis;
 
 import dev.shortrace.detectors.Finding;
-import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.internal.BatchDetector;
 import dev.shortrace.events.EventBatch;
@@ -55,7 +54,7 @@ public final class TraceAnalysis {
         }
         long seen = Math.max(0, expected - first);
         if (seen < batch.size()) {
-            detector.accept(batch, (int) seen, new Races(out));
+            detector.accept(batch, (int) seen, new Findings(out));
         }
     }
 
@@ -69,6 +68,11 @@ public final class TraceAnalysis {
         if (detector.gap(resumed)) {
             out.accept(new Report.Gap(trace, expected, resumed, cause, pause));
         }
+    }
+
+    /** Says that the trace has reached its end, at which threads that still wait for locks may show a deadlock. */
+    public void endOfEvents(Consumer<Report> out) {
+        detector.finish(new Findings(out));
     }
 
     public Report.Progress progress() {
@@ -94,18 +98,16 @@ public final class TraceAnalysis {
         detector.save(out);
     }
 
-    private final class Races implements Consumer<Finding> {
+    private final class Findings implements Consumer<Finding> {
         private final Consumer<Report> out;
 
-        Races(Consumer<Report> out) {
+        Findings(Consumer<Report> out) {
             this.out = out;
         }
 
         @Override
         public void accept(Finding finding) {
-            if (finding instanceof Race race) {
-                out.accept(new Report.Found(trace, settings.algorithm(), race));
-            }
+            out.accept(new Report.Found(trace, settings.algorithm(), finding));
         }
     }
 }

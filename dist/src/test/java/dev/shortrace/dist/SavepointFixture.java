@@ -76,13 +76,11 @@ final class SavepointFixture {
     }
 
     private static String describe(Report report) {
-        String what = report.getClass().getSimpleName();
-        if (report instanceof Report.Found found) {
-            what = "race " + found.race().first().index() + "-"
-                    + found.race().second().index();
-        } else if (report instanceof Report.Finished end) {
-            what = end.totals().events() + " events";
-        }
+        String what = report.asRace()
+                .map(race ->
+                        "race " + race.first().index() + "-" + race.second().index())
+                .or(() -> report.asFinished().map(end -> end.totals().events() + " events"))
+                .orElse(report.getClass().getSimpleName());
         return report.trace() + ": " + what;
     }
 }

@@ -62,7 +62,8 @@ class ServeIT {
             Shortrace.Result printed =
                     Shortrace.run("reports", "--bootstrap-servers", kafka, "--trace", file, "--format", "jsonl");
             assertThat(printed).isEqualTo(Shortrace.run("analyze", file, "--format", "jsonl"));
-            String firstRace = ((Report.Found) expected.get(0)).race().fingerprint();
+            String firstRace =
+                    ((Report.Found) expected.get(0)).asRace().orElseThrow().fingerprint();
             awaitOnPage(server, firstRace);
             try (Server pageOnly = new Server(
                     Shortrace.command("serve", "--page-only", "--port", 0, "--bootstrap-servers", kafka), folder)) {

@@ -121,7 +121,11 @@ class StreamingJobIT {
             List<Report> all = reports.await(1, Report.Finished.class);
             assertThat(all.size()).isEqualTo(events);
             for (int i = 1; i < events; i++) {
-                assertThat(((Report.Found) all.get(i - 1)).race().second().index())
+                assertThat(((Report.Found) all.get(i - 1))
+                                .asRace()
+                                .orElseThrow()
+                                .second()
+                                .index())
                         .isEqualTo(i);
             }
         }

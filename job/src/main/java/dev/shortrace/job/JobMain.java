@@ -1,6 +1,6 @@
 package dev.shortrace.job;
 
-import dev.shortrace.connectors.report.KnownRaces;
+import dev.shortrace.connectors.report.KnownFindings;
 import dev.shortrace.job.options.JobOptions;
 import dev.shortrace.job.options.JobSpec;
 import java.io.IOException;
@@ -55,7 +55,7 @@ public final class JobMain {
     }
 
     private void define(StreamExecutionEnvironment env, CommandLine line) throws IOException {
-        JobSpec spec = options.job(KnownRaces.load(suppressions, baselines))
+        JobSpec spec = options.job(KnownFindings.load(suppressions, baselines))
                 .apply(options.kafka().required());
         Map<String, String> flink = options.flinkSettings();
         if (checkpointDir != null) {

@@ -22,7 +22,7 @@ public final class NamedReports implements ReportWriter {
 
     @Override
     public void write(Report report) throws IOException {
-        races |= report instanceof Report.Found;
+        races |= report.asRace().isPresent();
         String file = String.valueOf(Path.of(report.trace()).getFileName());
         writer.write(report.withTrace(service + "/" + file.substring(0, file.lastIndexOf('.'))));
     }

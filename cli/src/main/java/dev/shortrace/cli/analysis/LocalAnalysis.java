@@ -50,6 +50,7 @@ public final class LocalAnalysis {
                     output.flush();
                 }
             }
+            analysis.endOfEvents(output);
         } catch (IOException | RefusedEventException e) {
             error = e.getMessage();
         }

@@ -2,7 +2,7 @@ package dev.shortrace.cli.command;
 
 import dev.shortrace.cli.console.CommandException;
 import dev.shortrace.cli.console.ExitStatus;
-import dev.shortrace.connectors.report.KnownRaces;
+import dev.shortrace.connectors.report.KnownFindings;
 import dev.shortrace.detectors.Suppressions;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -26,7 +26,7 @@ public final class SuppressionOptions {
 
     public Suppressions load() {
         try {
-            return KnownRaces.load(suppressionFiles, baselineFiles);
+            return KnownFindings.load(suppressionFiles, baselineFiles);
         } catch (IOException e) {
             throw new CommandException(ExitStatus.BAD_INPUT, String.valueOf(e.getMessage()));
         }

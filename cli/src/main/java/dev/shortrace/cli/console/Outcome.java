@@ -21,7 +21,7 @@ public final class Outcome {
     }
 
     public void see(Report report) {
-        if (report instanceof Report.Found) {
+        if (report.asRace().isPresent()) {
             races = true;
         } else if (report instanceof Report.Finished end) {
             for (Repair repair : end.totals().repairs()) {

@@ -28,7 +28,10 @@ final class SarifLocations {
         json.writeObjectFieldStart("artifactLocation");
         json.writeStringField(
                 "uri",
-                uri(place == null ? found.trace() : path(place, found.race().variable())));
+                uri(
+                        place == null
+                                ? found.trace()
+                                : path(place, found.asRace().orElseThrow().variable())));
         json.writeEndObject();
         if (place != null) {
             json.writeObjectFieldStart("region");

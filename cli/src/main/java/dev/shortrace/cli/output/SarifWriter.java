@@ -3,7 +3,7 @@ package dev.shortrace.cli.output;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.shortrace.analysis.PlainText;
 import dev.shortrace.analysis.Report;
-import dev.shortrace.connectors.report.KnownRaces;
+import dev.shortrace.connectors.report.KnownFindings;
 import dev.shortrace.connectors.report.ReportJson;
 import dev.shortrace.detectors.Access;
 import dev.shortrace.detectors.Race;
@@ -59,8 +59,9 @@ public final class SarifWriter implements ReportWriter {
         if (!report.trace().isEmpty() && unfinishedTraces.size() < MAX_RESULTS) {
             unfinishedTraces.add(digest(report.trace()));
         }
-        if (report instanceof Report.Found found) {
-            UUID key = digest(found.race().fingerprint() + (Place.namesSource(found.race()) ? "" : found.trace()));
+        if (report instanceof Report.Found found && found.asRace().isPresent()) {
+            UUID key = digest(found.asRace().orElseThrow().fingerprint()
+                    + (Place.namesSource(found.asRace().orElseThrow()) ? "" : found.trace()));
             if (written.size() < MAX_RESULTS && written.add(key)) {
                 result(found);
             } else if (!written.contains(key)) {
@@ -120,7 +121,7 @@ public final class SarifWriter implements ReportWriter {
     }
 
     private void result(Report.Found found) throws IOException {
-        Race race = found.race();
+        Race race = found.asRace().orElseThrow();
         json.writeStartObject();
         json.writeStringField("ruleId", RULE);
         json.writeNumberField("ruleIndex", 0);
@@ -133,11 +134,11 @@ public final class SarifWriter implements ReportWriter {
         stack(found, race.second());
         json.writeEndArray();
         json.writeObjectFieldStart("partialFingerprints");
-        json.writeStringField(KnownRaces.SARIF_FINGERPRINT, race.fingerprint());
+        json.writeStringField(KnownFindings.SARIF_FINGERPRINT, race.fingerprint());
         json.writeEndObject();
         json.writeObjectFieldStart("properties");
         json.writeStringField("trace", found.trace());
-        json.writeStringField("detector", found.detector().id());
+        json.writeStringField("detector", found.detector());
         json.writeStringField("variable", race.variable());
         json.writeNumberField("span", race.span());
         json.writeEndObject();
@@ -262,7 +263,7 @@ public final class SarifWriter implements ReportWriter {
     /** What a baseline needs beside the results. */
     private void properties() throws IOException {
         json.writeObjectFieldStart("properties");
-        json.writeFieldName(KnownRaces.SHADOWED);
+        json.writeFieldName(KnownFindings.SHADOWED);
         json.writeArray(shadowed.toArray(new String[0]), 0, shadowed.size());
         json.writeNumberField("unlistedShadowed", omittedShadowed);
         json.writeEndObject();

@@ -37,7 +37,7 @@ public final class TextWriter implements ReportWriter {
 
     @Override
     public void write(Report report) throws IOException {
-        if (report instanceof Report.Found found) {
+        if (report instanceof Report.Found found && found.asRace().isPresent()) {
             race(found);
         } else if (report instanceof Report.Finished end) {
             startBlock();
@@ -91,7 +91,7 @@ public final class TextWriter implements ReportWriter {
     }
 
     private void race(Report.Found found) {
-        Race race = found.race();
+        Race race = found.asRace().orElseThrow();
         String key = key(race.fingerprint(), found.trace());
         if (shown.get(key) != null) {
             line("Race " + race.fingerprint() + " again in " + found.trace() + ": " + race.variable() + ", "
@@ -117,8 +117,8 @@ public final class TextWriter implements ReportWriter {
         }
         lines.add(
                 "  ",
-                "Race " + race.fingerprint() + ", span " + Words.number(race.span()) + ", found by "
-                        + found.detector().id() + " in " + found.trace());
+                "Race " + race.fingerprint() + ", span " + Words.number(race.span()) + ", found by " + found.detector()
+                        + " in " + found.trace());
     }
 
     private void access(Race race, Access access) {

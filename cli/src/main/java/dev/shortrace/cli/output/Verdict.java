@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
  * @param notes what else the reader should know about the counts
  */
 public record Verdict(String headline, List<String> losses, List<String> notes) {
-    public static Verdict of(Algorithm detector, long window, Summary totals, @Nullable String error) {
+    public static Verdict of(String detector, long window, Summary totals, @Nullable String error) {
         List<String> losses = losses(totals, error);
         String reach = window == Settings.ALL ? "of any span" : "with a span up to " + Words.count(window, "event");
         String headline = losses.isEmpty()
-                ? "Complete: no " + detector.id() + " race " + reach + " was missed."
+                ? "Complete: no " + detector + " race " + reach + " was missed."
                 : "Incomplete: races may be missing.";
         return new Verdict(headline, losses, notes(detector, totals));
     }
@@ -53,10 +53,10 @@ public record Verdict(String headline, List<String> losses, List<String> notes) 
         return losses;
     }
 
-    private static List<String> notes(Algorithm detector, Summary totals) {
+    private static List<String> notes(String detector, Summary totals) {
         List<String> notes = new ArrayList<>();
         Summary.Limits limits = totals.limits();
-        if (detector == Algorithm.HB && totals.racyEvents() > 1) {
+        if (detector.equals(Algorithm.HB.id()) && totals.racyEvents() > 1) {
             notes.add("With hb, a race after the first may be only a consequence of an earlier one.");
         }
         if (limits.estimated()) {

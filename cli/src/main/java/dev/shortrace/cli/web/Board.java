@@ -42,7 +42,7 @@ final class Board {
         version++;
         TraceEntry trace = trace(PlainText.shorten(report.trace(), MAX_NAME_CHARS));
         trace.seen(time);
-        if (report instanceof Report.Found found) {
+        if (report instanceof Report.Found found && found.asRace().isPresent()) {
             trace.race();
             race(trace, found, time);
         } else if (report instanceof Report.Gap gap) {
@@ -115,8 +115,8 @@ final class Board {
     }
 
     private void race(TraceEntry trace, Report.Found found, long time) {
-        String scope = live || Place.namesSource(found.race()) ? trace.service : trace.id;
-        String key = key(scope, found.race().fingerprint());
+        String scope = live || Place.namesSource(found.asRace().orElseThrow()) ? trace.service : trace.id;
+        String key = key(scope, found.asRace().orElseThrow().fingerprint());
         RaceEntry race = races.get(key);
         if (race == null) {
             if (!live && (races.size() == MAX_RACES || raceBytes > MAX_RACE_BYTES)) {

@@ -20,7 +20,7 @@ final class RaceDetail {
     private RaceDetail() {}
 
     static void write(JsonGenerator json, Report.Found found, SourcePath sources) throws IOException {
-        Race race = found.race();
+        Race race = found.asRace().orElseThrow();
         json.writeStartObject();
         json.writeFieldName("record");
         json.writeRawValue(new String(ReportJson.encode(found), StandardCharsets.UTF_8));

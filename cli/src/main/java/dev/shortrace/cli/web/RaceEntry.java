@@ -3,8 +3,8 @@ package dev.shortrace.cli.web;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.output.Words;
-import dev.shortrace.connectors.report.Abridger;
 import dev.shortrace.connectors.report.ReportJson;
+import dev.shortrace.connectors.report.ReportShortener;
 import dev.shortrace.detectors.Access;
 import dev.shortrace.detectors.Race;
 import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
@@ -32,14 +32,8 @@ final class RaceEntry {
     private final Object2LongOpenHashMap<TraceEntry> shares = new Object2LongOpenHashMap<>(1);
 
     RaceEntry(String key, String service, Report.Found found, long time) {
-        Report.Found kept;
-        int size;
-        int room = 1024;
-        do {
-            kept = (Report.Found) new Abridger(room).abridge(found);
-            size = ReportJson.encode(kept).length;
-            room /= 2;
-        } while (size > MAX_EXAMPLE_BYTES && room > 0);
+        Report.Found kept = (Report.Found) ReportShortener.shorten(found, MAX_EXAMPLE_BYTES);
+        int size = ReportJson.encode(kept).length;
         this.id = UUID.nameUUIDFromBytes(key.getBytes(StandardCharsets.UTF_8)).toString();
         this.example = kept;
         this.bytes = size;
@@ -80,7 +74,7 @@ final class RaceEntry {
 
     /** Writes the race's row in the list. */
     void write(JsonGenerator json) throws IOException {
-        Race race = example.race();
+        Race race = example.asRace().orElseThrow();
         json.writeStartObject();
         json.writeStringField("id", id);
         json.writeStringField("service", service);

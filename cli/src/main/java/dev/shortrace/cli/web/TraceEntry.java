@@ -3,7 +3,6 @@ package dev.shortrace.cli.web;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.shortrace.analysis.PlainText;
 import dev.shortrace.cli.output.Verdict;
-import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
 import java.io.IOException;
@@ -94,7 +93,7 @@ final class TraceEntry {
         failed = withError;
     }
 
-    void totals(Algorithm algorithm, long windowEvents, Summary totals, @Nullable String error, long time) {
+    void totals(String algorithm, long windowEvents, Summary totals, @Nullable String error, long time) {
         if (rateTime >= 0 && time > rateTime) {
             interval = time - rateTime;
             keepLast(rates, RATES, (long) (Math.max(0, totals.events() - rateEvents) * 1000.0 / interval));
@@ -103,7 +102,7 @@ final class TraceEntry {
             rateTime = time;
             rateEvents = totals.events();
         }
-        detector = algorithm.id();
+        detector = algorithm;
         window = windowEvents;
         events = totals.events();
         racyEvents = totals.racyEvents();

@@ -136,7 +136,7 @@ public final class Samples {
         Report.Finished end = (Report.Finished) reports.remove(reports.size() - 1);
         reports.add(new Report.Gap(name, 7, 9, name));
         reports.add(new Report.Rejected(name, 0, 1, name));
-        reports.add(new Report.Finished(name, end.detector(), end.window(), end.totals(), name));
+        reports.add(new Report.Finished(name, end.detector(), end.window(), end.totals(), name, false));
         return reports;
     }
 

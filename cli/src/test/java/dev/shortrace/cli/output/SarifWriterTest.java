@@ -9,7 +9,7 @@ import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.shortrace.analysis.Report;
-import dev.shortrace.connectors.report.KnownRaces;
+import dev.shortrace.connectors.report.KnownFindings;
 import dev.shortrace.detectors.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,7 +42,8 @@ class SarifWriterTest {
                 .isEqualTo(8);
         assertThat(result.at("/stacks/0/frames")).hasSize(2);
         assertThat(result.at("/partialFingerprints/shortrace~1v1").asText())
-                .isEqualTo(((Report.Found) reports.get(0)).race().fingerprint());
+                .isEqualTo(
+                        ((Report.Found) reports.get(0)).asRace().orElseThrow().fingerprint());
         assertThat(run.at("/invocations/0/executionSuccessful").asBoolean()).isTrue();
     }
 
@@ -120,7 +121,7 @@ class SarifWriterTest {
     @Test
     void servesAsABaseline() throws IOException {
         Path log = write(Samples.repeatedRace("t", Settings.DEFAULT, 3));
-        Settings settings = Settings.DEFAULT.withSuppressions(KnownRaces.load(List.of(), List.of(log)));
+        Settings settings = Settings.DEFAULT.withSuppressions(KnownFindings.load(List.of(), List.of(log)));
         JsonNode run = validRun(Samples.repeatedRace("t", settings, 3));
         assertThat(run.get("results")).isEmpty();
         assertThat(run.findValuesAsText("text")).contains("t: The baseline kept out 3 racy events.");
@@ -133,7 +134,8 @@ class SarifWriterTest {
             reports.add(new Report.Rejected("t", 0, i, "bad"));
         }
         Path log = write(reports);
-        assertThat(KnownRaces.load(List.of(), List.of(log)).baseline().size()).isEqualTo(SarifWriter.MAX_RESULTS);
+        assertThat(KnownFindings.load(List.of(), List.of(log)).baseline().size())
+                .isEqualTo(SarifWriter.MAX_RESULTS);
         assertThat(Files.readString(log).contains("leaves out 3 race reports and 1 notification;"))
                 .isTrue();
     }

@@ -139,10 +139,10 @@ class TextWriterTest {
     void showsEveryLossAndOnlyTheFirstPauseOfATrace() throws IOException {
         String cause = "the producer left out events";
         List<Report> gaps = List.of(
-                new Report.Gap("a", 1, 1, cause),
-                new Report.Gap("a", 2, 2, cause),
+                new Report.Gap("a", 1, 1, cause, true),
+                new Report.Gap("a", 2, 2, cause, true),
                 new Report.Gap("a", 3, 5, cause),
-                new Report.Gap("b", 6, 6, cause),
+                new Report.Gap("b", 6, 6, cause, true),
                 new Report.Gap("", 0, 0, "records expired"));
 
         assertThat(text(gaps).lines())

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.shortrace.analysis.FindingKind;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -12,26 +13,22 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
 
-/** Reads the fingerprints of an earlier jsonl or SARIF report. It streams, so the report may be of any size. */
+/** Collects the known findings of earlier jsonl or SARIF reports. It streams, so a report may be of any size. */
 final class BaselineFile {
     private static final String NOT_A_REPORT = "not a report in jsonl or SARIF format";
 
-    private final JsonParser json;
-    private final Set<String> fingerprints = new HashSet<>();
+    /** A finding is known by its identity, or by its fingerprint if its record has no identity. */
+    final Set<String> proved = new HashSet<>();
 
-    private BaselineFile(JsonParser json) {
-        this.json = json;
-    }
+    final Set<String> suspects = new HashSet<>();
 
-    /** The message of a failure gives the line and the cause. An empty file has no races. */
-    static Set<String> read(Path file) throws IOException {
+    /** The message of a failure gives the line and the cause. An empty file has no findings. */
+    void read(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file);
                 JsonParser json = new JsonFactory().createParser(in)) {
-            BaselineFile baseline = new BaselineFile(json);
             while (json.nextToken() != null) {
-                baseline.readDocument();
+                readDocument(json);
             }
-            return baseline.fingerprints;
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
             throw new IOException(
@@ -40,63 +37,79 @@ final class BaselineFile {
     }
 
     /** Reads one jsonl record or a whole SARIF log. */
-    private void readDocument() throws IOException {
+    private void readDocument(JsonParser json) throws IOException {
         String line = "line " + json.currentTokenLocation().getLineNr() + ": ";
-        String type = null;
-        String fingerprint = null;
-        boolean known = false;
+        JsonFields record = new JsonFields();
+        boolean sarif = false;
         for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
-            json.nextToken();
-            switch (field) {
-                case "type" -> type = json.getValueAsString();
-                case "fingerprint" -> fingerprint = json.getValueAsString();
-                case "trace" -> known = true;
-                case KnownRaces.SHADOWED -> readShadowed();
-                case "schema" -> {
-                    if (json.getValueAsLong() != ReportJson.SCHEMA) {
-                        throw new IOException(line + "the record has schema " + json.getText()
-                                + ", and this release reads schema " + ReportJson.SCHEMA);
+            if (json.nextToken() == JsonToken.START_ARRAY && field.equals("runs")) {
+                sarif = true;
+                readSarifRuns(json);
+            } else {
+                record.readField(field, json);
+            }
+        }
+        try {
+            if (!sarif) {
+                add(record);
+            }
+        } catch (ReportFormatException e) {
+            throw new IOException(line + e.getMessage(), e);
+        }
+    }
+
+    private void add(JsonFields record) throws ReportFormatException {
+        if (record.has("schema")) {
+            ReportDecoder.checkSchema(record);
+        }
+        if (!record.has("trace")) {
+            throw new ReportFormatException(NOT_A_REPORT);
+        }
+        String type = record.text("type", "");
+        for (FindingKind kind : FindingKind.values()) {
+            if (kind.noun().equals(type)) {
+                if (!record.has("fingerprint")) {
+                    throw new ReportFormatException("the " + type + " has no fingerprint");
+                }
+                (kind == FindingKind.SUSPECT ? suspects : proved)
+                        .add(record.text("identity", record.text("fingerprint")));
+            }
+        }
+        proved.addAll(record.texts("shadowed"));
+        if (record.has("suspects")) {
+            suspects.addAll(record.object("suspects").texts("shadowed"));
+        }
+    }
+
+    private void readSarifRuns(JsonParser json) throws IOException {
+        while (json.nextToken() == JsonToken.START_OBJECT) {
+            for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
+                JsonToken token = json.nextToken();
+                if (token == JsonToken.START_ARRAY && field.equals("results")) {
+                    while (json.nextToken() == JsonToken.START_OBJECT) {
+                        addResult(JsonFields.readObject(json));
                     }
+                } else if (token == JsonToken.START_OBJECT && field.equals("properties")) {
+                    JsonFields properties = JsonFields.readObject(json);
+                    proved.addAll(properties.texts(KnownFindings.SHADOWED));
+                    suspects.addAll(properties.texts(KnownFindings.SHADOWED_SUSPECTS));
+                } else {
+                    json.skipChildren();
                 }
-                case "runs" -> {
-                    known = true;
-                    readSarifRuns();
-                }
-                default -> {}
-            }
-            json.skipChildren();
-        }
-        if (!known) {
-            throw new IOException(line + NOT_A_REPORT);
-        }
-        if ("race".equals(type)) {
-            if (fingerprint == null) {
-                throw new IOException(line + "the race has no fingerprint");
-            }
-            fingerprints.add(fingerprint);
-        }
-    }
-
-    private void readShadowed() throws IOException {
-        if (json.currentToken() == JsonToken.START_ARRAY) {
-            while (json.nextToken() != JsonToken.END_ARRAY) {
-                fingerprints.add(json.getText());
-                json.skipChildren();
             }
         }
     }
 
-    private void readSarifRuns() throws IOException {
-        for (int depth = json.currentToken().isStructStart() ? 1 : 0; depth > 0; ) {
-            JsonToken token = json.nextToken();
-            if (token == JsonToken.START_ARRAY && KnownRaces.SHADOWED.equals(json.currentName())) {
-                readShadowed();
-            } else if (token.isStructStart()) {
-                depth++;
-            } else if (token.isStructEnd()) {
-                depth--;
-            } else if (token == JsonToken.VALUE_STRING && KnownRaces.SARIF_FINGERPRINT.equals(json.currentName())) {
-                fingerprints.add(json.getText());
+    /** A result of release 0.1 has only a fingerprint, and one of another tool has neither that nor identities. */
+    private void addResult(JsonFields result) throws ReportFormatException {
+        JsonFields properties = result.has("properties") ? result.object("properties") : new JsonFields();
+        if (properties.has(KnownFindings.IDENTITIES)) {
+            proved.addAll(properties.texts(KnownFindings.IDENTITIES));
+            suspects.addAll(properties.texts(KnownFindings.SUSPECT_IDENTITIES));
+        } else if (result.has("partialFingerprints")) {
+            JsonFields fingerprints = result.object("partialFingerprints");
+            if (fingerprints.has(KnownFindings.SARIF_FINGERPRINT)) {
+                proved.add(fingerprints.text(KnownFindings.SARIF_FINGERPRINT));
             }
         }
     }

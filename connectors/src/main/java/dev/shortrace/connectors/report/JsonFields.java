@@ -68,11 +68,35 @@ final class JsonFields {
 
     /** An object of numbers, in its order. */
     Map<String, Long> counts(String name) throws ReportFormatException {
-        Map<String, Long> counts = new LinkedHashMap<>();
+        return map(name, Long.class);
+    }
+
+    <T> Map<String, T> map(String name, Class<T> type) throws ReportFormatException {
+        Map<String, T> map = new LinkedHashMap<>();
         for (Map.Entry<String, @Nullable Object> entry : object(name).values.entrySet()) {
-            counts.put(entry.getKey(), cast(name, entry.getValue(), Long.class));
+            map.put(entry.getKey(), cast(name, entry.getValue(), type));
         }
-        return counts;
+        return map;
+    }
+
+    /** An optional text. */
+    String text(String name, String usual) throws ReportFormatException {
+        return has(name) ? text(name) : usual;
+    }
+
+    /** An optional list of texts, which is empty if it is missing. */
+    List<String> texts(String name) throws ReportFormatException {
+        return has(name) ? list(name, String.class) : List.of();
+    }
+
+    /** An optional number, which is 0 if it is missing. */
+    long count(String name) throws ReportFormatException {
+        return has(name) ? number(name) : 0;
+    }
+
+    /** An optional flag, which is false if it is missing. */
+    boolean isSet(String name) throws ReportFormatException {
+        return has(name) && flag(name);
     }
 
     private static <T> T cast(String name, @Nullable Object value, Class<T> type) throws ReportFormatException {
@@ -83,11 +107,17 @@ final class JsonFields {
         return type.cast(value);
     }
 
-    private static JsonFields readObject(JsonParser parser) throws IOException {
+    /** Adds a field, whose value the parser is at. */
+    void readField(String name, JsonParser parser) throws IOException {
+        values.put(name, readValue(parser));
+    }
+
+    /** Reads the object whose start the parser is at. */
+    static JsonFields readObject(JsonParser parser) throws IOException {
         JsonFields fields = new JsonFields();
         for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
             parser.nextToken();
-            fields.values.put(name, readValue(parser));
+            fields.readField(name, parser);
         }
         return fields;
     }

@@ -1,18 +1,13 @@
 package dev.shortrace.connectors.report;
 
-import dev.shortrace.analysis.PlainText;
 import dev.shortrace.analysis.Report;
-import dev.shortrace.detectors.Access;
-import dev.shortrace.detectors.Algorithm;
-import dev.shortrace.detectors.Op;
-import dev.shortrace.detectors.Race;
+import dev.shortrace.detectors.Finding;
 import dev.shortrace.detectors.Repair;
-import dev.shortrace.detectors.Section;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
-import dev.shortrace.detectors.Witness;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Reads the fields that {@link ReportEncoder} writes. A field added later must be optional here. */
 final class ReportDecoder {
@@ -21,29 +16,29 @@ final class ReportDecoder {
 
     private ReportDecoder() {}
 
-    static Report decode(JsonFields record) throws ReportFormatException {
+    static void checkSchema(JsonFields record) throws ReportFormatException {
         long schema = record.number("schema");
         if (schema != ReportJson.SCHEMA) {
             throw new ReportFormatException(
                     "the record has schema " + schema + ", and this release reads schema " + ReportJson.SCHEMA);
         }
+    }
+
+    static Report decode(JsonFields record) throws ReportFormatException {
+        checkSchema(record);
         String type = record.text("type");
         String trace = record.text("trace");
         return switch (type) {
-            case "race" -> new Report.Found(trace, detector(record), race(record));
+            case "race" -> found(record, FindingDecoder.race(record));
+            case "suspect" -> found(record, FindingDecoder.suspect(record));
+            case "deadlock" -> found(record, FindingDecoder.deadlock(record, true));
             case "gap" -> gap(trace, record);
             case "rejected" ->
                 new Report.Rejected(
                         trace, record.smallNumber("partition"), record.number("offset"), record.text("cause"));
-            case "progress" -> new Report.Progress(trace, detector(record), window(record), totals(record));
-            case "summary" ->
-                new Report.Finished(
-                        trace,
-                        detector(record),
-                        window(record),
-                        totals(record),
-                        record.has("error") ? record.text("error") : null);
-            default -> throw unknown("record type", type);
+            case "progress" -> new Report.Progress(trace, record.text("detector"), window(record), totals(record));
+            case "summary" -> finished(trace, record);
+            default -> throw ReportFormatException.unknown("record type", type);
         };
     }
 
@@ -55,71 +50,32 @@ final class ReportDecoder {
         return new Report.Gap(trace, expected, resumed, cause, pause);
     }
 
-    private static Algorithm detector(JsonFields record) throws ReportFormatException {
-        String id = record.text("detector");
-        try {
-            return Algorithm.ofId(id);
-        } catch (IllegalArgumentException e) {
-            throw unknown("detector", id);
-        }
+    private static Report.Found found(JsonFields record, Finding finding) throws ReportFormatException {
+        return new Report.Found(record.text("trace"), record.text("detector"), finding);
+    }
+
+    private static Report.Finished finished(String trace, JsonFields record) throws ReportFormatException {
+        Summary totals = totals(record);
+        String error = record.has("error") ? record.text("error") : null;
+        boolean unknownLosses =
+                error == null && totals.complete() && record.has("complete") && !record.flag("complete");
+        return new Report.Finished(trace, record.text("detector"), window(record), totals, error, unknownLosses);
     }
 
     private static long window(JsonFields record) throws ReportFormatException {
         return record.has("window") ? record.number("window") : Settings.ALL;
     }
 
-    private static Race race(JsonFields record) throws ReportFormatException {
-        return new Race(
-                record.text("variable"),
-                access(record.object("first")),
-                access(record.object("second")),
-                record.text("fingerprint"),
-                record.has("witness") ? witness(record.object("witness")) : null);
-    }
-
-    private static Access access(JsonFields access) throws ReportFormatException {
-        Op op = switch (access.text("op")) {
-            case "r" -> Op.READ;
-            case "w" -> Op.WRITE;
-            default -> throw unknown("access", access.text("op"));
-        };
-        return new Access(
-                access.number("index"),
-                access.text("thread"),
-                op,
-                access.text("site"),
-                access.list("stack", String.class),
-                access.text("threadOrigin"),
-                sections(access, "locks"));
-    }
-
-    private static Witness witness(JsonFields witness) throws ReportFormatException {
-        List<Witness.Progress> threads = new ArrayList<>();
-        for (JsonFields progress : witness.list("threads", JsonFields.class)) {
-            threads.add(new Witness.Progress(progress.text("thread"), progress.number("through")));
-        }
-        return new Witness(
-                witness.number("from"), threads, witness.smallNumber("omittedThreads"), sections(witness, "sections"));
-    }
-
-    private static List<Section> sections(JsonFields owner, String field) throws ReportFormatException {
-        List<Section> sections = new ArrayList<>();
-        for (JsonFields s : owner.list(field, JsonFields.class)) {
-            sections.add(new Section(
-                    s.text("thread"), s.text("lock"), s.text("site"), s.number("acquired"), s.number("released")));
-        }
-        return sections;
-    }
-
     private static Summary totals(JsonFields record) throws ReportFormatException {
         List<Repair> repairs = new ArrayList<>();
         for (JsonFields r : record.list("repairs", JsonFields.class)) {
-            repairs.add(new Repair(
-                    repairKind(r.text("kind")),
-                    r.number("index"),
-                    r.text("thread"),
-                    r.text("lock"),
-                    r.number("count")));
+            // A kind that a later release added is left out. The summary's field "complete" still tells of it.
+            for (Repair.Kind kind : Repair.Kind.values()) {
+                if (ReportEncoder.id(kind).equals(r.text("kind"))) {
+                    repairs.add(
+                            new Repair(kind, r.number("index"), r.text("thread"), r.text("lock"), r.number("count")));
+                }
+            }
         }
         JsonFields limits = record.object("limits");
         return new Summary(
@@ -141,19 +97,35 @@ final class ReportDecoder {
                 record.counts("occurrences"),
                 record.list("shadowed", String.class),
                 record.counts("suppressed"),
-                record.number("baselined"));
+                record.number("baselined"),
+                record.has("occurrencesByKey") ? record.counts("occurrencesByKey") : Map.of(),
+                record.count("confirmed"),
+                record.has("suspects") ? suspects(record.object("suspects")) : Summary.Suspects.NONE,
+                record.has("deadlocks") ? deadlocks(record.object("deadlocks")) : Summary.Deadlocks.NONE,
+                record.has("notes") ? record.map("notes", String.class) : Map.of(),
+                record.count("droppedNotes"),
+                record.text("sync", "all").equals("own"));
     }
 
-    private static Repair.Kind repairKind(String id) throws ReportFormatException {
-        for (Repair.Kind kind : Repair.Kind.values()) {
-            if (ReportEncoder.id(kind).equals(id)) {
-                return kind;
-            }
-        }
-        throw unknown("repair", id);
+    private static Summary.Suspects suspects(JsonFields s) throws ReportFormatException {
+        return new Summary.Suspects(
+                s.count("events"),
+                s.count("distinct"),
+                s.count("undecided"),
+                s.count("repairs"),
+                s.count("narrowings"),
+                s.count("narrowestWindow"),
+                s.counts("occurrences"),
+                s.texts("shadowed"));
     }
 
-    private static ReportFormatException unknown(String what, String value) {
-        return new ReportFormatException("unknown " + what + " '" + PlainText.of(PlainText.shorten(value, 40)) + "'");
+    private static Summary.Deadlocks deadlocks(JsonFields d) throws ReportFormatException {
+        return new Summary.Deadlocks(
+                d.count("events"),
+                d.count("distinct"),
+                d.count("hung"),
+                d.count("undecided"),
+                d.count("searchesCut"),
+                d.counts("occurrences"));
     }
 }

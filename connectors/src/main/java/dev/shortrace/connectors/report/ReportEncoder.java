@@ -1,15 +1,11 @@
 package dev.shortrace.connectors.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.shortrace.analysis.FindingKind;
 import dev.shortrace.analysis.Report;
-import dev.shortrace.detectors.Access;
-import dev.shortrace.detectors.Algorithm;
-import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Repair;
-import dev.shortrace.detectors.Section;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
-import dev.shortrace.detectors.Witness;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -17,9 +13,11 @@ import java.util.Map;
 /** Writes the fields of a report. {@link ReportDecoder} is its mirror. */
 final class ReportEncoder implements Report.Visitor<IOException> {
     private final JsonGenerator json;
+    private final FieldWriter fields;
 
     ReportEncoder(JsonGenerator json) {
         this.json = json;
+        fields = new FieldWriter(json);
     }
 
     void write(Report report) throws IOException {
@@ -31,9 +29,9 @@ final class ReportEncoder implements Report.Visitor<IOException> {
 
     @Override
     public void found(Report.Found found) throws IOException {
-        head("race", found);
-        json.writeStringField("detector", found.detector().id());
-        race(found.race());
+        head(FindingKind.of(found.finding()).noun(), found);
+        json.writeStringField("detector", found.detector());
+        found.finding().accept(new FindingEncoder(json)).write();
     }
 
     @Override
@@ -42,9 +40,7 @@ final class ReportEncoder implements Report.Visitor<IOException> {
         json.writeNumberField("expected", gap.expected());
         json.writeNumberField("resumed", gap.resumed());
         json.writeStringField("cause", gap.cause());
-        if (gap.isPause()) {
-            json.writeBooleanField("pause", true);
-        }
+        fields.optional("pause", gap.isPause());
     }
 
     @Override
@@ -64,7 +60,7 @@ final class ReportEncoder implements Report.Visitor<IOException> {
     @Override
     public void finished(Report.Finished end) throws IOException {
         head("summary", end);
-        totals(end.detector(), end.window(), end.totals(), end.error() == null);
+        totals(end.detector(), end.window(), end.totals(), end.error() == null && !end.unknownLosses());
         if (end.error() != null) {
             json.writeStringField("error", end.error());
         }
@@ -83,66 +79,8 @@ final class ReportEncoder implements Report.Visitor<IOException> {
         json.writeStringField("trace", report.trace());
     }
 
-    private void race(Race race) throws IOException {
-        json.writeStringField("variable", race.variable());
-        json.writeNumberField("span", race.span());
-        json.writeStringField("fingerprint", race.fingerprint());
-        access("first", race.first());
-        access("second", race.second());
-        Witness witness = race.witness();
-        if (witness != null) {
-            witness(witness);
-        }
-    }
-
-    private void access(String field, Access access) throws IOException {
-        json.writeObjectFieldStart(field);
-        json.writeNumberField("index", access.index());
-        json.writeStringField("thread", access.thread());
-        json.writeStringField("op", access.op().mnemonic());
-        json.writeStringField("site", access.site());
-        json.writeArrayFieldStart("stack");
-        for (String frame : access.stack()) {
-            json.writeString(frame);
-        }
-        json.writeEndArray();
-        json.writeStringField("threadOrigin", access.threadOrigin());
-        sections("locks", access.locks());
-        json.writeEndObject();
-    }
-
-    private void witness(Witness witness) throws IOException {
-        json.writeObjectFieldStart("witness");
-        json.writeNumberField("from", witness.from());
-        json.writeArrayFieldStart("threads");
-        for (Witness.Progress progress : witness.threads()) {
-            json.writeStartObject();
-            json.writeStringField("thread", progress.thread());
-            json.writeNumberField("through", progress.through());
-            json.writeEndObject();
-        }
-        json.writeEndArray();
-        json.writeNumberField("omittedThreads", witness.omittedThreads());
-        sections("sections", witness.sections());
-        json.writeEndObject();
-    }
-
-    private void sections(String field, List<Section> sections) throws IOException {
-        json.writeArrayFieldStart(field);
-        for (Section section : sections) {
-            json.writeStartObject();
-            json.writeStringField("thread", section.thread());
-            json.writeStringField("lock", section.lock());
-            json.writeStringField("site", section.site());
-            json.writeNumberField("acquired", section.acquired());
-            json.writeNumberField("released", section.released());
-            json.writeEndObject();
-        }
-        json.writeEndArray();
-    }
-
-    private void totals(Algorithm detector, long window, Summary totals, boolean unbroken) throws IOException {
-        json.writeStringField("detector", detector.id());
+    private void totals(String detector, long window, Summary totals, boolean unbroken) throws IOException {
+        json.writeStringField("detector", detector);
         if (window == Settings.ALL) {
             json.writeNullField("window");
         } else {
@@ -163,14 +101,25 @@ final class ReportEncoder implements Report.Visitor<IOException> {
             json.writeNumber(count);
         }
         json.writeEndArray();
-        counts("occurrences", totals.occurrences());
-        json.writeArrayFieldStart("shadowed");
-        for (String fingerprint : totals.shadowed()) {
-            json.writeString(fingerprint);
-        }
-        json.writeEndArray();
-        counts("suppressed", totals.suppressed());
+        fields.counts("occurrences", totals.occurrences());
+        fields.texts("shadowed", totals.shadowed());
+        fields.counts("suppressed", totals.suppressed());
         json.writeNumberField("baselined", totals.baselined());
+        if (!totals.occurrencesByKey().isEmpty()) {
+            fields.counts("occurrencesByKey", totals.occurrencesByKey());
+        }
+        fields.optional("confirmed", totals.confirmed());
+        if (!totals.suspects().equals(Summary.Suspects.NONE)) {
+            suspects(totals.suspects());
+        }
+        if (!totals.deadlocks().equals(Summary.Deadlocks.NONE)) {
+            deadlocks(totals.deadlocks());
+        }
+        if (!totals.notes().isEmpty()) {
+            notes(totals.notes());
+        }
+        fields.optional("droppedNotes", totals.droppedNotes());
+        fields.optional("sync", totals.ownSyncOnly() ? "own" : "all", "all");
     }
 
     private void repairs(List<Repair> repairs) throws IOException {
@@ -198,10 +147,34 @@ final class ReportEncoder implements Report.Visitor<IOException> {
         json.writeEndObject();
     }
 
-    private void counts(String field, Map<String, Long> counts) throws IOException {
-        json.writeObjectFieldStart(field);
-        for (Map.Entry<String, Long> entry : counts.entrySet()) {
-            json.writeNumberField(entry.getKey(), entry.getValue());
+    private void suspects(Summary.Suspects suspects) throws IOException {
+        json.writeObjectFieldStart("suspects");
+        json.writeNumberField("events", suspects.events());
+        json.writeNumberField("distinct", suspects.distinct());
+        json.writeNumberField("undecided", suspects.undecided());
+        json.writeNumberField("repairs", suspects.repairs());
+        json.writeNumberField("narrowings", suspects.narrowings());
+        json.writeNumberField("narrowestWindow", suspects.narrowestWindow());
+        fields.counts("occurrences", suspects.occurrences());
+        fields.texts("shadowed", suspects.shadowed());
+        json.writeEndObject();
+    }
+
+    private void deadlocks(Summary.Deadlocks deadlocks) throws IOException {
+        json.writeObjectFieldStart("deadlocks");
+        json.writeNumberField("events", deadlocks.events());
+        json.writeNumberField("distinct", deadlocks.distinct());
+        json.writeNumberField("hung", deadlocks.hung());
+        json.writeNumberField("undecided", deadlocks.undecided());
+        json.writeNumberField("searchesCut", deadlocks.searchesCut());
+        fields.counts("occurrences", deadlocks.occurrences());
+        json.writeEndObject();
+    }
+
+    private void notes(Map<String, String> notes) throws IOException {
+        json.writeObjectFieldStart("notes");
+        for (Map.Entry<String, String> note : notes.entrySet()) {
+            json.writeStringField(note.getKey(), note.getValue());
         }
         json.writeEndObject();
     }

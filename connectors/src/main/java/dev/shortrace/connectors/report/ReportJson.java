@@ -31,11 +31,13 @@ public final class ReportJson {
 
     /** The record in UTF-8, with no line break. One that would pass {@link #MAX_BYTES} is visibly shortened. */
     public static byte[] encode(Report report) {
+        return encode(report, MAX_BYTES);
+    }
+
+    /** The record, shortened to {@code maxBytes} if it is longer. Even its shortest form may be longer than that. */
+    public static byte[] encode(Report report, int maxBytes) {
         byte[] json = encodeWhole(report);
-        for (int room = 1024; json.length > MAX_BYTES; room /= 2) {
-            json = encodeWhole(new Abridger(room).abridge(report));
-        }
-        return json;
+        return json.length <= maxBytes ? json : encodeWhole(ReportShortener.shorten(report, maxBytes));
     }
 
     /**
@@ -55,7 +57,7 @@ public final class ReportJson {
         return FACTORY.createGenerator(out);
     }
 
-    private static byte[] encodeWhole(Report report) {
+    static byte[] encodeWhole(Report report) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(0);
         try (JsonGenerator json = generator(bytes)) {
             new ReportEncoder(json).write(report);

@@ -16,6 +16,7 @@ import dev.shortrace.detectors.Summary;
 import dev.shortrace.detectors.Witness;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,6 +81,70 @@ class ReportJsonTest {
     }
 
     @Test
+    void readsAndWritesEveryFieldOfSuspectsAndDeadlocks() throws IOException {
+        List<Report> reports = new ArrayList<>();
+        for (String line : findings()) {
+            reports.add(decode(line));
+            assertThat(encode(decode(line))).isEqualTo(line);
+            assertThat(ReportShortener.shorten(decode(line), ReportJson.MAX_BYTES))
+                    .isEqualTo(decode(line));
+        }
+        assertThat(reports.subList(0, 4))
+                .map(report -> report.asFinding().orElseThrow())
+                .map(finding -> finding.getClass().getSimpleName() + " " + finding.proved())
+                .containsExactly("Race true", "Suspect false", "Deadlock true", "Deadlock false");
+    }
+
+    @Test
+    void tellsAPauseOfTheFirstReleaseByItsWords() throws IOException {
+        String cause = "the producer left out events";
+        String record =
+                "{\"type\":\"gap\",\"trace\":\"t\",\"expected\":4,\"resumed\":%d,\"cause\":\"%s\",\"schema\":1}";
+
+        assertThat(decode(record.formatted(4, cause))).isEqualTo(new Report.Gap("t", 4, 4, cause, true));
+        assertThat(decode(record.formatted(5, cause))).isEqualTo(new Report.Gap("t", 4, 5, cause, false));
+        assertThat(decode(record.formatted(4, "lost"))).isEqualTo(new Report.Gap("t", 4, 4, "lost", false));
+    }
+
+    @Test
+    void readsASummaryWithALaterDetectorAndRepairAndKeepsItIncomplete() throws IOException {
+        Summary repaired = new Summary(
+                1,
+                0,
+                0,
+                0,
+                0,
+                0,
+                TOTALS.repairs().subList(0, 1),
+                NO_LIMITS,
+                List.of(),
+                Map.of(),
+                List.of(),
+                Map.of(),
+                0);
+        String later = encode(new Report.Finished("t", Algorithm.HB, 2, repaired, null))
+                .replace("\"hb\"", "\"wcp\"")
+                .replace("acquireOfHeldLock", "later");
+
+        assertThat(encode(decode(later))).contains("\"detector\":\"wcp\"", "\"complete\":false");
+    }
+
+    @Test
+    void shortensToAnyLimitOrAsFarAsItCan() throws IOException {
+        for (String line : findings()) {
+            Report report = decode(line.replace("p.A.", "p".repeat(3000)));
+            assertThat(ReportJson.encode(report, 3000).length).isLessThanOrEqualTo(3000);
+            assertThat(ReportJson.decode(ReportJson.encode(report, 1))).hasSameClassAs(report);
+        }
+    }
+
+    private List<String> findings() throws IOException {
+        try (InputStream in = getClass().getResourceAsStream("findings-v1.jsonl")) {
+            return new String(in.readAllBytes(), UTF_8).lines().toList();
+        }
+    }
+
+    @Test
     void anotherTraceIdChangesNothingElse() {
         for (Report report : ONE_OF_EACH) {
             assertThat(encode(report.withTrace("demo")))
@@ -111,9 +176,9 @@ class ReportJsonTest {
             {}{}                                              ; not one JSON object
             {"user":1}                                        ; 'schema' is missing
             {"schema":2,"type":"gap"}                         ; has schema 2
-            {"schema":1,"type":"deadlock","trace":"t"}        ; unknown record type 'deadlock'
+            {"schema":1,"type":"livelock","trace":"t"}        ; unknown record type 'livelock'
             {"schema":1,"type":"gap","trace":7}               ; 'trace' has the wrong type
-            {"schema":1,"type":"race","trace":"t","detector":"wcp"} ; unknown detector 'wcp'
+            {"schema":1,"type":"deadlock","trace":"t","waits":[]} ; 'waits' is empty
             """)
     void namesWhatIsWrongWithAForeignRecord(String record, String cause) {
         assertThatThrownBy(() -> decode(record))
@@ -166,10 +231,13 @@ class ReportJsonTest {
 
         assertThat(json.length).isLessThanOrEqualTo(ReportJson.MAX_BYTES);
         Report.Found read = (Report.Found) ReportJson.decode(json);
-        assertThat(read.race().variable()).endsWith("...");
-        assertThat(read.race().first().stack()).last().asString().matches("\\.\\.\\. \\d+ more");
-        assertThat(read.race().witness().threads().size()
-                        + read.race().witness().omittedThreads())
+        assertThat(read.asRace().orElseThrow().variable()).endsWith("...");
+        assertThat(read.asRace().orElseThrow().first().stack())
+                .last()
+                .asString()
+                .matches("\\.\\.\\. \\d+ more");
+        assertThat(read.asRace().orElseThrow().witness().threads().size()
+                        + read.asRace().orElseThrow().witness().omittedThreads())
                 .isEqualTo(305);
         assertThat(ReportJson.encode(read)).isEqualTo(json);
     }

@@ -1,9 +1,8 @@
 package dev.shortrace.job.options;
 
+import dev.shortrace.connectors.trace.file.TextFile;
 import java.io.IOException;
 import java.io.StringReader;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -12,7 +11,7 @@ import java.util.TreeMap;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 
-/** Reads a Java properties file in UTF-8. No message quotes its contents, which may be secret. */
+/** Reads a Java properties file in any usual encoding. No message quotes its contents, which may be secret. */
 final class PropertiesFile {
     private PropertiesFile() {}
 
@@ -20,8 +19,7 @@ final class PropertiesFile {
         Properties properties = new Properties();
         String fault;
         try {
-            String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
-            properties.load(new StringReader(text.startsWith("\uFEFF") ? text.substring(1) : text));
+            properties.load(new StringReader(TextFile.read(file)));
             Map<String, String> entries = new TreeMap<>();
             properties.stringPropertyNames().forEach(key -> entries.put(key, properties.getProperty(key)));
             return entries;

@@ -9,7 +9,7 @@ import java.io.IOException;
 public enum StateFormat {
     PARTITION_POSITION("a partition's position", 1),
     TRACE_STATUS("a trace's status", 1),
-    TRACE_SETTINGS("a trace's settings", 1),
+    TRACE_SETTINGS("a trace's settings", 2),
     TRACE_LOG("a trace's snapshot and log", 1),
     PENDING_TRANSACTION("pending reports", 1);
 

@@ -73,7 +73,10 @@ final class RecordProcessor {
     void endIdle(String key, TraceStatus status, Collector<OutputRecord> out) throws IOException {
         LiveTrace trace = traces.get(key, status.id(key));
         String cause = "the trace fell silent with no end marker, so its last events may be lost";
-        String error = DetectorGuard.attempt(key, () -> "at the idle end", () -> trace.gap(cause, reportsTo(out)));
+        String error = DetectorGuard.attempt(key, () -> "at the idle end", () -> {
+            trace.analysis().endOfEvents(reportsTo(out));
+            trace.gap(cause, reportsTo(out));
+        });
         end(key, status, error == null ? Phase.IDLE : Phase.STOPPED, error, out);
     }
 
@@ -191,7 +194,10 @@ final class RecordProcessor {
             long first = numbered() ? Math.max(next, batch.firstIndex()) : next;
             boolean goesOn = survives(at, () -> live.accept(value, batch, reports));
             metrics.events.inc(Math.max(live.analysis().nextIndex() - first, 0));
-            if (goesOn && batch.last()) {
+            if (goesOn
+                    && batch.last()
+                    && (bundle.error() != null
+                            || survives(at, () -> live.analysis().endOfEvents(reports)))) {
                 finish(Phase.ENDED, bundle.error());
             }
         }

@@ -29,19 +29,30 @@ final class SettingsCodec {
         out.writeBoolean(settings.strict());
         writeAll(out, settings.suppressions().patterns());
         writeAll(out, settings.suppressions().baseline());
+        writeAll(out, settings.suppressions().topPatterns());
+        writeAll(out, settings.suppressions().deadlockPatterns());
+        writeAll(out, settings.suppressions().suspectBaseline());
         return out.getCopyOfBuffer();
     }
 
     static Settings decode(byte[] bytes) throws IOException {
         DataInputDeserializer in = new DataInputDeserializer(bytes);
-        StateFormat.TRACE_SETTINGS.check(in.readUnsignedByte());
+        int version = StateFormat.TRACE_SETTINGS.check(in.readUnsignedByte());
         return Settings.DEFAULT
                 .withAlgorithm(Algorithm.ofId(StateFields.readText(in)))
                 .withWindow(in.readLong())
                 .withMaxState(in.readLong())
                 .withEveryEvent(in.readBoolean())
                 .withStrict(in.readBoolean())
-                .withSuppressions(new Suppressions(readAll(in), Set.copyOf(readAll(in))));
+                .withSuppressions(readSuppressions(in, version));
+    }
+
+    private static Suppressions readSuppressions(DataInput in, int version) throws IOException {
+        List<String> patterns = readAll(in);
+        Set<String> baseline = Set.copyOf(readAll(in));
+        return version == 1
+                ? new Suppressions(patterns, baseline)
+                : new Suppressions(patterns, baseline, readAll(in), readAll(in), Set.copyOf(readAll(in)));
     }
 
     private static void writeAll(DataOutput out, Collection<String> texts) throws IOException {

@@ -9,6 +9,10 @@ import org.apache.flink.metrics.MetricGroup;
 final class TraceMetrics {
     final Counter events;
     final Counter races;
+    final Counter confirmedRaces;
+    final Counter suspects;
+    final Counter deadlocks;
+    final Counter hungDeadlocks;
     final Counter gaps;
     final Counter pauses;
     final Counter rejectedRecords;
@@ -28,6 +32,10 @@ final class TraceMetrics {
         MetricGroup group = operator.addGroup("shortrace");
         events = group.counter("events");
         races = group.counter("races");
+        confirmedRaces = group.counter("confirmedRaces");
+        suspects = group.counter("suspects");
+        deadlocks = group.counter("deadlocks");
+        hungDeadlocks = group.counter("hungDeadlocks");
         racyEvents = group.counter("racyEvents");
         undecided = group.counter("undecided");
         gaps = group.counter("gaps");

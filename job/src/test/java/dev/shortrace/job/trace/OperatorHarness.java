@@ -118,7 +118,7 @@ final class OperatorHarness implements AutoCloseable {
     /** The reports but for progress, each as its trace and its kind. */
     List<String> story() {
         return reports.stream()
-                .filter(report -> !(report instanceof Report.Progress))
+                .filter(report -> !report.isProgress())
                 .map(report -> report.trace() + " " + report.getClass().getSimpleName())
                 .toList();
     }

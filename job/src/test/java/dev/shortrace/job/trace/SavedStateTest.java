@@ -47,13 +47,15 @@ class SavedStateTest {
                     operator.restart(settings, Duration.ZERO);
                 } else if (dice == 1) {
                     operator.send("t" + trace, text("#!gap"));
-                    plain.get(trace).gap("the producer left out events", expected::add);
+                    new RecordDecoder().decode(text("#!gap"), batch);
+                    plain.get(trace).accept(batch, expected::add);
                 } else if (dice < 6) {
                     operator.checkpoint();
                 }
             }
             for (int trace = 0; trace < plain.size(); trace++) {
                 operator.send("t" + trace, END);
+                plain.get(trace).endOfEvents(expected::add);
                 expected.add(plain.get(trace).finish(null));
             }
             assertThat(operator.reports).isEqualTo(expected).anyMatch(Report.Found.class::isInstance);
@@ -99,7 +101,7 @@ class SavedStateTest {
 
             assertThat(operator.story()).containsExactly("old Found", "old Finished", "new Finished");
             assertThat(operator.all(Report.Finished.class))
-                    .map(end -> end.detector().id() + " " + end.window())
+                    .map(end -> end.detector() + " " + end.window())
                     .containsExactly("syncp 1000000", "hb 2");
         }
     }

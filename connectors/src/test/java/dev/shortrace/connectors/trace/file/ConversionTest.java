@@ -7,7 +7,6 @@ import static dev.shortrace.connectors.trace.Traces.whole;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.shortrace.analysis.Report;
 import dev.shortrace.analysis.TraceAnalysis;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.Traces;
@@ -156,12 +155,11 @@ class ConversionTest {
         EventBatch batch = new EventBatch();
         try (TraceReader reader = TraceInput.read(new ByteArrayInputStream(content), null)) {
             while (reader.read(batch)) {
-                analysis.accept(batch, report -> {
-                    if (report instanceof Report.Found found) {
-                        races.add(found.race().first().index() + "-"
-                                + found.race().second().index());
-                    }
-                });
+                analysis.accept(
+                        batch,
+                        report -> report.asRace()
+                                .ifPresent(race -> races.add(race.first().index() + "-"
+                                        + race.second().index())));
             }
         }
         return races;
