@@ -1,5 +1,7 @@
 package example.constructs;
 
+import java.util.concurrent.atomic.AtomicLong;
+
 import static example.constructs.Catalogue.poll;
 
 import example.untraced.Gate;
@@ -38,6 +40,18 @@ final class AtomicConstructs {
         all.add("AtomicBoolean", probe -> {
             AtomicBoolean atomic = new AtomicBoolean();
             poll(probe, () -> atomic.set(true), () -> atomic.compareAndSet(true, false));
+        });
+        all.add("compare-and-set that fails", probe -> {
+            AtomicInteger atomic = new AtomicInteger();
+            attempt(() -> atomic.compareAndSet(probe.racy ? 5 : 0, 1), atomic::get);
+        });
+        all.add("compare-and-exchange of a long that fails", probe -> {
+            AtomicLong atomic = new AtomicLong();
+            attempt(() -> atomic.compareAndExchange(probe.racy ? 5 : 0, 1), atomic::get);
+        });
+        all.add("compare-and-exchange of a reference that fails", probe -> {
+            AtomicReference<String> atomic = new AtomicReference<>();
+            attempt(() -> atomic.compareAndExchange(probe.racy ? "b" : null, "a"), atomic::get);
         });
         all.add("AtomicReference", probe -> {
             AtomicReference<String> atomic = new AtomicReference<>();
@@ -122,6 +136,20 @@ final class AtomicConstructs {
             field.getInt(object);
             poll(probe, () -> field.setInt(object, 1), () -> object.state == 1);
         });
+    }
+
+    private static void attempt(Catalogue.Step release, Catalogue.Step acquire)
+            throws InterruptedException {
+        Probe early = new Probe(false);
+        DataConstructs.apart(
+                () -> {
+                    early.before();
+                    release.run();
+                },
+                () -> {
+                    acquire.run();
+                    early.read();
+                });
     }
 
     private static VarHandle handle(String field) throws ReflectiveOperationException {

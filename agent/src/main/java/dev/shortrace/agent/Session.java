@@ -1,5 +1,7 @@
 package dev.shortrace.agent;
 
+import dev.shortrace.agent.instrument.LoadedClasses;
+
 import dev.shortrace.agent.hooks.Order;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.hooks.Threads;
@@ -52,10 +54,10 @@ final class Session extends AgentThread {
                 options.stacks() > 0 ? RING_SLOTS_WITH_STACKS : RING_SLOTS, options.lossless(), options.stacks() > 0);
         Sites sites = new Sites();
         Bursts bursts = new Bursts(options.share(), options.burstLength().toNanos());
-        Scope scope = new Scope(options.include(), options.exclude());
+        LoadedClasses classes = new LoadedClasses(new Scope(options.include(), options.exclude()));
         outbox = new Outbox(sink(options, instrumentation), options.lossless());
-        recorder = new Recorder(outbox, sites, bursts, options.stacks());
-        transformer = new Transformer(instrumentation, scope, sites, !bursts.isContinuous(), Log::warnOnce);
+        recorder = new Recorder(outbox, sites, classes, bursts, options.stacks());
+        transformer = new Transformer(instrumentation, classes, sites, !bursts.isContinuous(), Log::warnOnce);
     }
 
     void begin() throws IOException {

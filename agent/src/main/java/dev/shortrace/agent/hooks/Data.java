@@ -103,15 +103,6 @@ public final class Data {
         }
     }
 
-    /** Before code whose accesses are not recorded. */
-    @Hook
-    @ForceInline
-    public static void untraced() {
-        if (Ring.on) {
-            Threads.reportUntraced();
-        }
-    }
-
     @Hook
     @ForceInline
     public static void initialising(int type) {
@@ -194,7 +185,7 @@ public final class Data {
     @DontInline
     private static boolean beginCall(@Nullable Object receiver, int site) {
         if (receiver == null || !ModCounts.mayBeVariable(receiver)) {
-            Threads.reportUntraced();
+            Pinning.reportUntraced();
             return false;
         }
         Events.add(Kind.CALL, receiver, site, 0);

@@ -42,6 +42,12 @@ public enum Kind {
     /** Untraced code is about to run. */
     UNTRACED(Group.NO_RELEASE),
 
+    /** The class of a receiver, whose method the site names, or that of an argument which the JDK is given. */
+    DISPATCH(Group.NO_RELEASE),
+
+    /** The thread's {@link #CONDITIONAL_RELEASE} has written nothing. */
+    NOT_RELEASED(Group.NO_RELEASE),
+
     /** A traced method that takes a {@code Lock} is ending. */
     LEAVE(Group.NO_RELEASE),
 
@@ -53,6 +59,10 @@ public enum Kind {
 
     STATIC_VOLATILE_WRITE(Group.MAY_RELEASE),
     RELEASE(Group.MAY_RELEASE),
+
+    /** As {@link #RELEASE}, before a compare-and-set. */
+    CONDITIONAL_RELEASE(Group.MAY_RELEASE),
+
     INITIALISING(Group.MAY_RELEASE),
     INITIALISED(Group.MAY_RELEASE),
 

@@ -19,7 +19,7 @@ public final class Locks {
     @ForceInline
     public static void lockTraced(Object monitor, int site) {
         if (Ring.on) {
-            Threads.reportSection(Kind.LOCK, monitor, site);
+            Pinning.enterSection(Kind.LOCK, monitor, site);
         }
     }
 
@@ -28,6 +28,14 @@ public final class Locks {
     public static void unlock(Object monitor) {
         if (Ring.on) {
             Events.add(Kind.UNLOCK, monitor, 0, 0);
+        }
+    }
+
+    @Hook
+    @ForceInline
+    public static void unlockTraced(Object monitor) {
+        if (Ring.on) {
+            Pinning.exitMonitor(monitor);
         }
     }
 
@@ -93,7 +101,7 @@ public final class Locks {
     @ForceInline
     public static void claim(Object lock, int site) {
         if (Ring.on) {
-            Threads.reportSection(Kind.CLAIM, lock, site);
+            Pinning.enterSection(Kind.CLAIM, lock, site);
         }
     }
 

@@ -66,6 +66,41 @@ public final class Order {
         }
     }
 
+    /** Before a compare-and-set, which one of the next hooks follows. */
+    @Hook
+    @ForceInline
+    public static void mayRelease(@Nullable Object base, long offset) {
+        if (Ring.on) {
+            Events.signal(Kind.CONDITIONAL_RELEASE, base, 0, offset);
+        }
+    }
+
+    @Hook
+    @ForceInline
+    public static void compared(boolean succeeded) {
+        if (Ring.on && !succeeded) {
+            Events.add(Kind.NOT_RELEASED, null, 0, 0);
+        }
+    }
+
+    @Hook
+    @ForceInline
+    public static void exchangedInt(int found, int expected) {
+        compared(found == expected);
+    }
+
+    @Hook
+    @ForceInline
+    public static void exchangedLong(long found, long expected) {
+        compared(found == expected);
+    }
+
+    @Hook
+    @ForceInline
+    public static void exchangedReference(@Nullable Object found, @Nullable Object expected) {
+        compared(found == expected);
+    }
+
     /** After a read by reflection. From Java 18 on, that runs in classes which no agent is shown. */
     @Hook
     @ForceInline

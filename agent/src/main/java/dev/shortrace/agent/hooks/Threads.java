@@ -20,9 +20,6 @@ public final class Threads {
     private static final int SLOTS = 4096;
     private static final long MIX = 0x9E3779B97F4A7C15L;
 
-    /** Threads that have reported untraced code since they last took a lock in traced code. */
-    private static final long[] REPORTED = new long[SLOTS];
-
     /** Hashes of a thread, a class that it has used, and the number of classes initialised by then. */
     private static final long[] USED = new long[4 * SLOTS];
 
@@ -58,21 +55,6 @@ public final class Threads {
 
     static boolean isVirtual(Thread thread) {
         return thread.getClass() == VIRTUAL;
-    }
-
-    @DontInline
-    static void reportSection(Kind kind, Object lock, int site) {
-        REPORTED[slot(id(Thread.currentThread()))] = 0;
-        Events.add(kind, lock, site, 0);
-    }
-
-    @DontInline
-    static void reportUntraced() {
-        long id = id(Thread.currentThread());
-        if (REPORTED[slot(id)] != id) {
-            Events.add(Kind.UNTRACED, null, 0, 0);
-            REPORTED[slot(id)] = id;
-        }
     }
 
     static void reportInitialised(int type) {
@@ -114,7 +96,4 @@ public final class Threads {
         }
     }
 
-    private static int slot(long id) {
-        return (int) id & (SLOTS - 1);
-    }
 }

@@ -36,6 +36,8 @@ final class Body {
 
     private final Sites sites;
     private int firstScratch;
+    private int scratchUsed;
+    private int index;
     private boolean changed;
 
     Body(ClassNode type, MethodNode method, ClassResolver classes, Sites sites, boolean traced) {
@@ -124,10 +126,28 @@ final class Body {
         method.tryCatchBlocks.add(new TryCatchBlockNode(start, handler, handler, null));
     }
 
-    /** The first of some locals that hold values from one inserted run of code to the next. */
+    /** Moves on to the original instruction with this index. */
+    void reach(int instruction) {
+        index = instruction;
+        scratchUsed = 0;
+        emitted.reach(instruction, original[instruction]);
+    }
+
+    /** The opcode of the original instruction after (1) or before (-1) the one at hand, or -1 if there is none. */
+    int neighbour(int step) {
+        int at = index + step;
+        while (at >= 0 && at < original.length && original[at].getOpcode() < 0) {
+            at += step;
+        }
+        return at >= 0 && at < original.length ? original[at].getOpcode() : -1;
+    }
+
+    /** The first of some locals that hold values from the code before the instruction at hand to the code after it. */
     int scratch(int size) {
-        method.maxLocals = Math.max(method.maxLocals, firstScratch + size);
-        return firstScratch;
+        int first = firstScratch + scratchUsed;
+        scratchUsed += size;
+        method.maxLocals = Math.max(method.maxLocals, first + size);
+        return first;
     }
 
     /** A new local for an object that is stored on entry and is live to the end. */

@@ -1,5 +1,13 @@
 package dev.shortrace.agent.instrument;
 
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+
+import org.objectweb.asm.tree.AbstractInsnNode;
+
+import org.objectweb.asm.Handle;
+
+import java.util.ArrayList;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -38,6 +46,12 @@ final class ClassInfo {
     /** The sorted hashes of the methods that have or must get code, in a traced class. */
     private final int[] methods;
 
+    /** Those of the methods that are abstract. */
+    private final int[] abstractMethods;
+
+    /** The methods behind a traced class's lambdas, by the name of the interface's method. */
+    private final Map<String, List<Handle>> lambdaTargets;
+
     private final boolean hasNativeMethod;
 
     ClassInfo(ClassNode node, boolean traced) {
@@ -51,15 +65,25 @@ final class ClassInfo {
         }
         fields = Map.copyOf(kinds);
         methods = new int[traced ? node.methods.size() : 0];
+        int[] withoutBody = new int[methods.length];
+        int abstracts = 0;
+        Map<String, List<Handle>> lambdas = new HashMap<>();
         boolean initialiser = false;
         boolean anyNative = false;
         for (int i = 0; i < methods.length; i++) {
             MethodNode method = node.methods.get(i);
             methods[i] = hash(method.name, method.desc);
+            if ((method.access & Opcodes.ACC_ABSTRACT) != 0) {
+                withoutBody[abstracts++] = methods[i];
+            }
+            collectLambdas(method, lambdas);
             initialiser |= method.name.equals("<clinit>");
             anyNative |= (method.access & Opcodes.ACC_NATIVE) != 0;
         }
         Arrays.sort(methods);
+        abstractMethods = Arrays.copyOf(withoutBody, abstracts);
+        Arrays.sort(abstractMethods);
+        lambdaTargets = Map.copyOf(lambdas);
         hasInitialiser = initialiser;
         hasNativeMethod = anyNative;
     }
@@ -71,6 +95,21 @@ final class ClassInfo {
 
     boolean declares(String method, String descriptor) {
         return Arrays.binarySearch(methods, hash(method, descriptor)) >= 0;
+    }
+
+    boolean hasBody(String method, String descriptor) {
+        return declares(method, descriptor) && Arrays.binarySearch(abstractMethods, hash(method, descriptor)) < 0;
+    }
+
+    /** The methods that the class's lambdas for this interface method run, or that all its lambdas run if it is null. */
+    List<Handle> lambdaTargets(@Nullable String method) {
+        List<Handle> targets = new ArrayList<>();
+        for (Map.Entry<String, List<Handle>> entry : lambdaTargets.entrySet()) {
+            if (method == null || method.equals(entry.getKey())) {
+                targets.addAll(entry.getValue());
+            }
+        }
+        return targets;
     }
 
     boolean hasNativeMethod() {
@@ -91,6 +130,21 @@ final class ClassInfo {
                 || isLazyInit(field.invisibleAnnotations)
                 || FENCED.getOrDefault(name, List.of()).contains(field.name);
         return ordered ? FieldKind.ORDERED : FieldKind.PLAIN;
+    }
+
+    private static void collectLambdas(MethodNode method, Map<String, List<Handle>> lambdas) {
+        for (AbstractInsnNode at = method.instructions.getFirst(); at != null; at = at.getNext()) {
+            if (at instanceof InvokeDynamicInsnNode call
+                    && call.bsm.getOwner().equals("java/lang/invoke/LambdaMetafactory")
+                    && call.bsmArgs[1] instanceof Handle target) {
+                List<Handle> targets = lambdas.get(call.name);
+                if (targets == null) {
+                    targets = new ArrayList<>(1);
+                    lambdas.put(call.name, targets);
+                }
+                targets.add(target);
+            }
+        }
     }
 
     private static boolean isLazyInit(@Nullable List<AnnotationNode> annotations) {

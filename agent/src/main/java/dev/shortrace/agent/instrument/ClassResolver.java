@@ -44,6 +44,12 @@ final class ClassResolver {
         return info;
     }
 
+    /** The class if it has been read already. Unlike {@link #find}, this never calls the loader. */
+    @Nullable
+    ClassInfo known(String name) {
+        return known.getOrDefault(name, Optional.empty()).orElse(null);
+    }
+
     @Nullable
     ClassInfo find(@Nullable String name) {
         if (name == null || name.startsWith("[")) {

@@ -40,20 +40,11 @@ final class DataCalls {
             int first = body.scratch(arguments.length);
             Code code = new Code().store(arguments, first).load(arguments, first);
             body.before(call, code.push(body.site()).hook("copy").load(arguments, first));
-        } else if (!runsTracedCode(call)) {
-            body.untraced(call);
+        } else if (!(LOCK_TYPES.contains(call.owner) && call.name.equals("unlock"))) {
+            UnseenCalls.call(body, call);
         }
         if (call.owner.equals("java/lang/Class") && call.name.equals("forName") && !call.desc.contains("Module")) {
             body.after(call, new Code().op(Opcodes.DUP).hook("useByName"));
-        }
-    }
-
-    void call(InvokeDynamicInsnNode call) {
-        String factory = call.bsm.getOwner();
-        boolean selfContained = factory.equals("java/lang/invoke/LambdaMetafactory")
-                || (factory.equals("java/lang/invoke/StringConcatFactory") && JdkCalls.takesValues(call.desc));
-        if (!selfContained) {
-            body.untraced(call);
         }
     }
 
@@ -73,14 +64,6 @@ final class DataCalls {
                 && JdkCalls.isCollection(owner.parent)
                 && !owner.declares(call.name, call.desc);
         return inherited ? JdkCalls.onCollection(call.name) : JdkCalls.effectOf(call);
-    }
-
-    /** An interface may be implemented by a method reference, whose class no agent sees. */
-    private boolean runsTracedCode(MethodInsnNode call) {
-        return (LOCK_TYPES.contains(call.owner) && call.name.equals("unlock"))
-                || JdkCalls.isSelfContained(call)
-                || (call.getOpcode() != Opcodes.INVOKEINTERFACE
-                        && body.classes.isTraced(call.owner, call.name, call.desc));
     }
 
     private void access(MethodInsnNode call, Effect effect) {

@@ -64,6 +64,10 @@ final class EmittedHooks {
         return first;
     }
 
+    boolean hasUntraced() {
+        return untraced != NEVER;
+    }
+
     /** A critical section begins, which has run no untraced code. A callee's sections end with it, or get pinned. */
     void beginSection() {
         untraced = NEVER;

@@ -27,22 +27,6 @@ final class JdkCalls {
     private static final Pattern FORMAT_UPDATE = Pattern.compile("format|parse.*|apply.*Pattern|setTimeZone");
     private static final Pattern CALENDAR_UPDATE = Pattern.compile("set|setTime.*|add|roll|clear");
 
-    private static final Pattern VALUE =
-            Pattern.compile("java/lang/(String|Boolean|Byte|Short|Character|Integer|Long|Float|Double|(Strict)?Math)");
-    private static final Pattern ATOMIC = Pattern.compile("java/util/concurrent/atomic/(Atomic(Boolean|Integer|Long"
-            + "|Reference)|LongAdder)\\.(get|set|compareAndSet|getAnd(Set|Add|Increment|Decrement)"
-            + "|(add|increment|decrement)(AndGet)?|sum)");
-    private static final Set<String> SELF_CONTAINED = Set.of(
-            "java/lang/Object.getClass",
-            "java/lang/String.equals",
-            "java/lang/System.currentTimeMillis",
-            "java/lang/System.nanoTime",
-            "java/lang/Thread.currentThread",
-            "java/lang/Thread.onSpinWait",
-            "java/lang/Thread.sleep",
-            "java/lang/Thread.yield",
-            "java/util/Objects.requireNonNull");
-
     /**
      * A call that may be on an unsynchronised JDK object.
      *
@@ -77,24 +61,11 @@ final class JdkCalls {
         return type.startsWith("java/") && COLLECTION.matcher(type).matches();
     }
 
-    /** Whether the call shares nothing between threads but through hooks of its own. */
-    static boolean isSelfContained(MethodInsnNode call) {
-        if (!call.owner.startsWith("java/")) {
-            return call.name.startsWith(Coverage.PREFIX);
-        }
-        String method = call.owner + "." + call.name;
-        boolean onValues = VALUE.matcher(call.owner).matches()
-                || (call.name.equals("<init>") && call.owner.matches("java/(lang|util)/\\w+"));
-        return SELF_CONTAINED.contains(method)
-                || ATOMIC.matcher(method).matches()
-                || (onValues && takesValues(call.desc));
-    }
-
     /** Whether all the arguments are immutable. */
     static boolean takesValues(String descriptor) {
         for (Type argument : Type.getArgumentTypes(descriptor)) {
             if (argument.getSort() >= Type.ARRAY
-                    && !VALUE.matcher(argument.getInternalName()).matches()) {
+                    && !SelfContainedJdk.isValue(argument.getInternalName())) {
                 return false;
             }
         }

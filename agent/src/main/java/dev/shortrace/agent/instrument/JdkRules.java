@@ -21,15 +21,18 @@ final class JdkRules {
     private static final String ASYNCHRONOUS_SOCKET = CHANNELS + "UnixAsynchronousSocketChannelImpl";
     private static final String VIRTUAL_THREAD = "java/lang/VirtualThread";
 
+    /** The classes of {@code java.lang.invoke} that fill shared caches, which they do only while linking. */
+    private static final String LINKERS = "(MethodType|VarForm|LambdaForm|LambdaFormEditor|ClassSpecializer)";
+
     /** Classes that the hooks use, or that order nothing of the program's. */
     private static final Pattern LEFT_ALONE = Pattern.compile("java/lang/(Object|Throwable|System|Shortrace.*)"
-            + "|java/lang/invoke/(?!VarHandle[A-Z]|MethodHandleNatives$|DirectMethodHandle\\$Holder).*"
+            + "|java/lang/invoke/(?!VarHandle[A-Z]|MethodHandleNatives$|DirectMethodHandle\\$Holder|" + LINKERS + "$).*"
             + "|jdk/internal/(misc/Unsafe|vm/Continuation.*|reflect/Generated.*)|sun/instrument/.*"
             + "|java/util/concurrent/(ThreadLocalRandom|locks/LockSupport)");
 
     /** Classes that get the hooks named below and no others. A synchronizer orders through its state alone. */
     private static final Pattern ONLY_NAMED_HOOKS = Pattern.compile("java/lang/VirtualThread.*|java/lang/ref/.*"
-            + "|java/util/concurrent/locks/AbstractQueued(Long)?Synchronizer.*");
+            + "|java/util/concurrent/locks/AbstractQueued(Long)?Synchronizer.*|java/lang/invoke/" + LINKERS);
 
     private static final Set<String> STATE_METHODS = Set.of("getState", "setState", "compareAndSetState");
     private static final Map<String, List<Rule>> RULES = new HashMap<>();
@@ -114,6 +117,15 @@ final class JdkRules {
                 "java/lang/invoke/MethodHandleNatives",
                 "link(CallSite|Method|MethodHandleConstant|DynamicConstant)|findMethodHandleType",
                 JdkRules::housekeeping);
+        rule("java/lang/invoke/MethodType", "makeImpl", JdkRules::housekeeping);
+        rule("java/lang/invoke/VarForm", "resolveMemberName", JdkRules::housekeeping);
+        rule("java/lang/invoke/LambdaForm", "compileToBytecode", JdkRules::housekeeping);
+        rule("java/lang/invoke/LambdaFormEditor", "getInCache|putInCache", JdkRules::housekeeping);
+        rule("java/lang/invoke/ClassSpecializer", "findSpecies", JdkRules::housekeeping);
+        rule("java/lang/ClassLoader", "getClassLoadingLock|definePackage|preDefineClass", JdkRules::housekeeping);
+        rule("java/net/URLClassLoader", "findClass", JdkRules::housekeeping);
+        rule("java/lang/reflect/Method", "acquireMethodAccessor", JdkRules::housekeeping);
+        rule("java/lang/reflect/Constructor", "acquireConstructorAccessor", JdkRules::housekeeping);
         rule("java/lang/Thread", "exit", JdkRules::housekeeping);
         rule(VIRTUAL_THREAD, "unpark|externalSubmitRunContinuationOrThrow", JdkRules::housekeeping);
     }

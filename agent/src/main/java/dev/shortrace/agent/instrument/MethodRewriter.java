@@ -41,6 +41,8 @@ final class MethodRewriter {
         }
         if (body.jdk) {
             JdkRules.method(body);
+        } else if (!info.traced && isLoadClass()) {
+            JdkRules.housekeeping(body);
         }
         if (isInitialiser()) {
             initialiser(info);
@@ -57,7 +59,7 @@ final class MethodRewriter {
         int constructed = body.method.name.equals("<init>") ? endOfPrologue() : -1;
         for (int i = 0; i < body.original.length; i++) {
             AbstractInsnNode at = body.original[i];
-            body.emitted.reach(i, at);
+            body.reach(i);
             if (at instanceof LineNumberNode line) {
                 body.line = line.line;
             } else if (at instanceof FieldInsnNode field) {
@@ -85,7 +87,7 @@ final class MethodRewriter {
             OrderCalls.call(body, call);
         } else if (body.traced) {
             if (at instanceof InvokeDynamicInsnNode call) {
-                dataCalls.call(call);
+                UnseenCalls.call(body, call);
             } else if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
                 variables.loadElement(at);
             } else if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE && !Coverage.isProbe(at, probes)) {
@@ -133,6 +135,10 @@ final class MethodRewriter {
 
     private boolean isInitialiser() {
         return body.method.name.equals("<clinit>");
+    }
+
+    private boolean isLoadClass() {
+        return body.method.name.equals("loadClass") && body.method.desc.equals("(Ljava/lang/String;Z)Ljava/lang/Class;");
     }
 
     private int firstLine() {

@@ -37,23 +37,27 @@ final class Monitors {
         if (handler != null && exit.getPrevious() instanceof VarInsnNode monitor) {
             exitByException(body, handler, monitor.var);
         } else {
-            body.before(exit, new Code().op(Opcodes.DUP).hook("unlock"));
+            body.before(exit, unlock(body, new Code().op(Opcodes.DUP)));
         }
     }
 
     static void synchronizedMethod(Body body) {
         if (body.isStatic()) {
-            body.atExit(-1, () -> new Code().pushClass(body.type.name).hook("unlock"));
+            body.atExit(-1, () -> unlock(body, new Code().pushClass(body.type.name)));
             body.atEntry(lock(body, new Code().pushClass(body.type.name)));
         } else {
             int self = body.keep();
-            body.atExit(self, () -> new Code().object(self).hook("unlock"));
+            body.atExit(self, () -> unlock(body, new Code().object(self)));
             body.atEntry(lock(body, new Code().object(0).op(Opcodes.DUP).local(Opcodes.ASTORE, self)));
         }
     }
 
     private static Code lock(Body body, Code monitor) {
         return body.traced ? monitor.push(body.site()).hook("lockTraced") : monitor.hook("lock");
+    }
+
+    private static Code unlock(Body body, Code monitor) {
+        return body.traced ? monitor.hook("unlockTraced") : monitor.hook("unlock");
     }
 
     /** The handler that does nothing before this exit but store the exception and load the monitor, if there is one. */
@@ -99,7 +103,7 @@ final class Monitors {
                         Opcodes.F_NEW, frame.local.size(), frame.local.toArray(), 1, frame.stack.toArray()));
             }
         }
-        body.before(handler, code.object(monitor).hook("unlock").op(Opcodes.ATHROW));
+        body.before(handler, unlock(body, code.object(monitor)).op(Opcodes.ATHROW));
     }
 
     private static boolean precedes(Body body, LabelNode first, LabelNode second) {

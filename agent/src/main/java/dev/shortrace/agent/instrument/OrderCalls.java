@@ -1,5 +1,7 @@
 package dev.shortrace.agent.instrument;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.regex.Pattern;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -63,14 +65,32 @@ final class OrderCalls {
         Type[] arguments = Type.getArgumentTypes(call.desc);
         int base = body.scratch(Code.size(arguments));
         Code before = new Code().store(arguments, base);
-        if (atomic || call.name.startsWith("put")) {
+        Code outcome = outcome(call, base + 3);
+        if (outcome != null) {
+            before.object(base).local(Opcodes.LLOAD, base + 1).hook("mayRelease");
+        } else if (atomic || call.name.startsWith("put")) {
             before.object(base).local(Opcodes.LLOAD, base + 1).hook("release");
         }
         body.before(call, before.load(arguments, base));
         if (!call.name.startsWith("put")) {
-            body.after(
-                    call, new Code().object(base).local(Opcodes.LLOAD, base + 1).hook("acquire"));
+            Code after = outcome == null ? new Code() : outcome;
+            body.after(call, after.object(base).local(Opcodes.LLOAD, base + 1).hook("acquire"));
         }
+    }
+
+    /** The code that tells from its result whether a compare-and-set wrote, or null for any other call. */
+    private static @Nullable Code outcome(MethodInsnNode call, int expected) {
+        if (call.name.startsWith("compareAndSet") || call.name.startsWith("weakCompareAndSet")) {
+            return new Code().op(Opcodes.DUP).hook("compared");
+        } else if (!call.name.startsWith("compareAndExchange")) {
+            return null;
+        }
+        return switch (Type.getReturnType(call.desc).getSort()) {
+            case Type.OBJECT -> new Code().op(Opcodes.DUP).object(expected).hook("exchangedReference");
+            case Type.LONG -> new Code().op(Opcodes.DUP2).local(Opcodes.LLOAD, expected).hook("exchangedLong");
+            case Type.FLOAT, Type.DOUBLE -> null;
+            default -> new Code().op(Opcodes.DUP).local(Opcodes.ILOAD, expected).hook("exchangedInt");
+        };
     }
 
     /** A fence names no variable, so it orders its thread against all. */

@@ -30,27 +30,24 @@ public final class Transformer implements ClassFileTransformer {
     private static final String OWN_PACKAGE = "dev/shortrace/agent/";
 
     private final Instrumentation instrumentation;
-    private final Scope scope;
+    private final LoadedClasses loadedClasses;
     private final Sites sites;
     private final boolean keepCompilable;
     private final Consumer<String> warnings;
-    private final ClassResolver boot;
-    private final Map<ClassLoader, ClassResolver> loaders = Collections.synchronizedMap(new WeakHashMap<>());
     private volatile boolean loadedSince;
 
     /** With {@code keepCompilable}, a method is left untraced if its hooks would keep it in the interpreter. */
     public Transformer(
             Instrumentation instrumentation,
-            Scope scope,
+            LoadedClasses loadedClasses,
             Sites sites,
             boolean keepCompilable,
             Consumer<String> warnings) {
         this.instrumentation = instrumentation;
-        this.scope = scope;
+        this.loadedClasses = loadedClasses;
         this.sites = sites;
         this.keepCompilable = keepCompilable;
         this.warnings = warnings;
-        this.boot = new ClassResolver(ClassLoader.getPlatformClassLoader(), scope, null);
     }
 
     public void install() throws IOException {
@@ -82,7 +79,7 @@ public final class Transformer implements ClassFileTransformer {
             if (instrumentation.isModifiableClass(type)) {
                 String name = type.getName().replace('.', '/');
                 if (!name.startsWith(OWN_PACKAGE)
-                        && classesOf(type.getClassLoader()).seen.add(name)
+                        && loadedClasses.of(type.getClassLoader()).seen.add(name)
                         && !JdkRules.isLeftAlone(name)) {
                     missed.add(type);
                 }
@@ -113,7 +110,7 @@ public final class Transformer implements ClassFileTransformer {
         String type = name;
         try {
             type = name == null ? new ClassReader(bytes).getClassName() : name;
-            ClassResolver classes = classesOf(loader);
+            ClassResolver classes = loadedClasses.of(loader);
             classes.seen.add(type);
             return JdkRules.isLeftAlone(type)
                     ? null
@@ -159,25 +156,13 @@ public final class Transformer implements ClassFileTransformer {
         }
     }
 
-    private ClassResolver classesOf(@Nullable ClassLoader loader) {
-        if (loader == null) {
-            return boot;
-        }
-        ClassResolver classes = loaders.get(loader);
-        if (classes == null) {
-            ClassResolver fresh = new ClassResolver(loader, scope, boot);
-            classes = loaders.putIfAbsent(loader, fresh);
-            return classes == null ? fresh : classes;
-        }
-        return classes;
-    }
-
     /** Loads what rewriting needs. A class that is first needed while it is itself being rewritten cannot be loaded. */
     private void warmUp() throws IOException {
         List<Class<?>> samples = new ArrayList<>(List.of(Thread.class, Transformer.class, Sites.class, Body.class));
         Collections.addAll(samples, ConcurrentHashMap.class.getNestMembers());
         Collections.addAll(samples, AbstractQueuedSynchronizer.class.getNestMembers());
         ClassLoader own = Transformer.class.getClassLoader();
+        ClassResolver boot = loadedClasses.boot;
         ClassResolver classes = new ClassResolver(own, new Scope(List.of(), List.of()), boot);
         for (Class<?> sample : samples) {
             String name = sample.getName().replace('.', '/');

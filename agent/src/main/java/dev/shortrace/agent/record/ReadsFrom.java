@@ -1,23 +1,27 @@
 package dev.shortrace.agent.record;
 
-import dev.shortrace.agent.record.Shadow.Writes;
+import dev.shortrace.agent.record.Writes.History;
+import dev.shortrace.agent.record.Writes.Write;
 import dev.shortrace.detectors.Op;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes sure that a thread comes after the write that it really read, with no lock around any access.
  *
  * <p>A write is recorded before it happens, and is over by its thread's next event. A read is recorded after it happens,
  * and began after its thread's previous event. So a read follows its write in the trace, but when accesses overlap in
- * time, another write may stand between them. Whenever a thread writes an object that another wrote last, that other
- * thread therefore writes the object's signal {@link #EARLIER_WRITERS}; and a read that overlapped a write is followed
- * by a read of that signal. The race itself is still reported, and nothing is predicted from a dependency that the trace
- * got wrong.
+ * time, another write may stand between them. Whenever a thread writes a variable that another wrote last, that other
+ * thread therefore writes the variable's signal of {@link #EARLIER_WRITERS}; and a read that overlapped a write is
+ * followed by a read of that signal. The race itself is still reported, and nothing is predicted from a dependency that
+ * the trace got wrong.
  */
 final class ReadsFrom {
     /** The key of an access that may touch any part of its object. */
     static final long WHOLE = -1;
 
-    private static final long EARLIER_WRITERS = -30;
+    /** The keys of these signals go down from here, one for each history of the object. */
+    private static final long EARLIER_WRITERS = -100;
+
     private static final long INITIALISATION = 1L << 56;
 
     private final Signals signals;
@@ -32,14 +36,18 @@ final class ReadsFrom {
     void settle(ThreadState thread, long position) {
         Shadow written = thread.writing;
         if (written != null) {
-            written.settle(thread, position);
+            written.settledAt = position;
             thread.writing = null;
+            if (thread.sharedWrite != null) {
+                thread.sharedWrite.settledAt = position;
+                thread.sharedWrite = null;
+            }
         }
         Shadow read = thread.reading;
         if (read != null) {
             thread.reading = null;
-            if (read.overlap(thread)) {
-                dependOn(thread, read);
+            if (overlapsAnyWrite(thread, read)) {
+                dependOn(thread, read, WHOLE);
             }
         }
     }
@@ -54,62 +62,34 @@ final class ReadsFrom {
 
     /** After an access is in the trace. A write also stands for the reads after it that the hooks leave out. */
     void recorded(ThreadState thread, Op op, Shadow shadow, long key) {
-        Writes writes = shadow.writes;
-        if (writes != null
-                && (writes.contestedKeys & Shadow.bit(key)) != 0
-                && (op == Op.READ ? shadow.overlap(thread) : writes.orderUnknown)) {
-            signals.acquire(thread, shadow, EARLIER_WRITERS);
+        History history = shadow.writes == null ? null : shadow.writes.find(key);
+        if (history != null && (op == Op.READ ? history.overlaps(thread) : history.orderUnknown)) {
+            acquireEarlierWriters(thread, shadow, history);
         }
     }
 
     /** Before a write is in the trace. */
     void write(ThreadState thread, Shadow shadow, long key) {
-        if (shadow.writer == null) {
-            shadow.writer = thread;
+        if (isAlone(thread, shadow) && thread.initialising.isEmpty()) {
+            shadow.writtenKeys |= Writes.mask(key);
+        } else {
+            writeShared(thread, shadow, writesOf(shadow), key);
         }
-        if (shadow.writes != null || !thread.equals(shadow.writer) || !thread.initialising.isEmpty()) {
-            writeShared(thread, shadow, shadow.writer, key);
-        }
+        shadow.writer = thread;
         thread.writing = shadow;
-        thread.writtenKey = key;
     }
 
-    private void writeShared(ThreadState thread, Shadow shadow, ThreadState last, long key) {
-        Writes writes = shadow.writes(last);
-        boolean contested = !thread.equals(last);
-        if (contested) {
-            shadow.writer = thread;
-            if (!writes.signalled) {
-                signals.signal(last, shadow, EARLIER_WRITERS);
+    /** Orders the thread after every write of the variable so far, in place of a read that must not race. */
+    void dependOn(ThreadState thread, Shadow shadow, long key) {
+        if (isAlone(thread, shadow)) {
+            return;
+        }
+        Writes writes = writesOf(shadow);
+        dependOn(thread, shadow, key == WHOLE ? writes.rest : writes.find(key));
+        if (key == WHOLE && writes.parts != null) {
+            for (History part : writes.parts) {
+                dependOn(thread, shadow, part);
             }
-        }
-        if (contested || writes.contestedKeys != 0) {
-            writes.contestedKeys |= key == WHOLE ? -1 : Shadow.bit(key);
-        }
-        if (writes.inFlight > 0) {
-            boolean otherVariable = writes.inFlight == 1
-                    && shadow.equals(last.writing)
-                    && key != last.writtenKey
-                    && key != WHOLE
-                    && last.writtenKey != WHOLE;
-            writes.orderUnknown |= !otherVariable;
-        }
-        if (!thread.initialising.isEmpty()) {
-            writes.initialiser = thread.initialising.get(thread.initialising.size() - 1);
-        }
-        writes.signalled = false;
-        writes.inFlight++;
-    }
-
-    /** Orders the thread after every write of the object so far, in place of a read that must not race. */
-    void dependOn(ThreadState thread, Shadow shadow) {
-        ThreadState last = shadow.writer;
-        if (last != null) {
-            if (!thread.equals(last) && !shadow.writes(last).signalled) {
-                shadow.writes(last).signalled = true;
-                signals.signal(last, shadow, EARLIER_WRITERS);
-            }
-            signals.acquire(thread, shadow, EARLIER_WRITERS);
         }
     }
 
@@ -119,5 +99,100 @@ final class ReadsFrom {
 
     void initialised(ThreadState thread, int type) {
         signals.signal(thread, shadows.global(INITIALISATION + type), INITIALISATION + type);
+    }
+
+    private void writeShared(ThreadState thread, Shadow shadow, Writes writes, long key) {
+        Write write = writeInFlight(thread);
+        if (key != WHOLE) {
+            overwrite(shadow, writes.separate(key), write);
+        } else {
+            writes.restKeys = Writes.mask(WHOLE);
+            overwrite(shadow, writes.rest, write);
+            for (int i = 0; writes.parts != null && i < Writes.PARTS; i++) {
+                overwrite(shadow, writes.parts[i], write);
+            }
+        }
+        if (!thread.initialising.isEmpty()) {
+            writes.initialiser = thread.initialising.get(thread.initialising.size() - 1);
+        }
+    }
+
+    private void overwrite(Shadow shadow, @Nullable History history, Write write) {
+        if (history == null) {
+            return;
+        }
+        Write last = history.last;
+        if (last != null && !last.thread.equals(write.thread)) {
+            signalLastWriter(shadow, history, last);
+            history.orderUnknown |= last.settledAt == Long.MAX_VALUE;
+            history.previous = last;
+        }
+        history.last = write;
+        history.signalled = false;
+    }
+
+    private void dependOn(ThreadState thread, Shadow shadow, @Nullable History history) {
+        if (history != null && history.last != null) {
+            if (!thread.equals(history.last.thread)) {
+                signalLastWriter(shadow, history, history.last);
+            }
+            acquireEarlierWriters(thread, shadow, history);
+        }
+    }
+
+    private void signalLastWriter(Shadow shadow, History history, Write last) {
+        if (!history.signalled) {
+            history.signalled = true;
+            signals.signal(last.thread, shadow, EARLIER_WRITERS - history.part);
+        }
+    }
+
+    private void acquireEarlierWriters(ThreadState thread, Shadow shadow, History history) {
+        signals.acquire(thread, shadow, EARLIER_WRITERS - history.part);
+        if (history.inherits) {
+            signals.acquire(thread, shadow, EARLIER_WRITERS - Writes.PARTS);
+        }
+    }
+
+    private static boolean overlapsAnyWrite(ThreadState thread, Shadow shadow) {
+        if (isAlone(thread, shadow)) {
+            return false;
+        }
+        Writes writes = writesOf(shadow);
+        boolean overlaps = writes.rest.overlaps(thread);
+        for (int i = 0; writes.parts != null && i < Writes.PARTS && !overlaps; i++) {
+            History part = writes.parts[i];
+            overlaps = part != null && part.overlaps(thread);
+        }
+        return overlaps;
+    }
+
+    /** Whether no other thread has written the object, or depends on its writes. */
+    private static boolean isAlone(ThreadState thread, Shadow shadow) {
+        return shadow.writes == null && (shadow.writer == null || thread.equals(shadow.writer));
+    }
+
+    /** The writes so far were one thread's, whose latest stands for them all. */
+    private static Writes writesOf(Shadow shadow) {
+        if (shadow.writes == null) {
+            Writes writes = new Writes();
+            ThreadState writer = shadow.writer;
+            if (writer != null) {
+                boolean inFlight = shadow.equals(writer.writing);
+                Write last = inFlight ? writeInFlight(writer) : new Write(writer);
+                last.settledAt = inFlight ? Long.MAX_VALUE : shadow.settledAt;
+                writes.rest.last = last;
+                writes.restKeys = shadow.writtenKeys;
+            }
+            shadow.writes = writes;
+        }
+        return shadow.writes;
+    }
+
+    private static Write writeInFlight(ThreadState thread) {
+        if (thread.sharedWrite == null) {
+            thread.sharedWrite = new Write(thread);
+        }
+        return thread.sharedWrite;
     }
 }

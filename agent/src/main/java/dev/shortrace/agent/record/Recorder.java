@@ -1,5 +1,7 @@
 package dev.shortrace.agent.record;
 
+import dev.shortrace.agent.instrument.LoadedClasses;
+
 import dev.shortrace.agent.hooks.RepeatFilter;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.instrument.Sites;
@@ -32,12 +34,12 @@ public final class Recorder extends AgentThread {
     private volatile long overflows;
     private volatile long resets;
 
-    public Recorder(Outbox outbox, Sites sites, Bursts bursts, int stackDepth) {
+    public Recorder(Outbox outbox, Sites sites, LoadedClasses classes, Bursts bursts, int stackDepth) {
         super("recorder");
         this.outbox = outbox;
         this.bursts = bursts;
         trace = new TraceBuilder(outbox, sites, stackDepth);
-        translator = new Translator(trace, sites);
+        translator = new Translator(trace, sites, classes);
         mostObjects = (int) Math.min(1 << 20, Runtime.getRuntime().maxMemory() / 16 / OBJECT_BYTES);
     }
 

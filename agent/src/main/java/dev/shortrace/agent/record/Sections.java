@@ -115,6 +115,15 @@ final class Sections {
         signals.acquire(thread, lock, MOVABLE);
     }
 
+    boolean hasMovable(ThreadState thread) {
+        for (int i = 0; i < thread.held.size(); i++) {
+            if (!thread.held.get(i).pinned) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     void untraced(ThreadState thread) {
         List<Section> held = thread.held;
         for (int i = 0; i < held.size(); i++) {

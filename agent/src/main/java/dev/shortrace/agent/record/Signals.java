@@ -1,5 +1,7 @@
 package dev.shortrace.agent.record;
 
+import java.util.Objects;
+
 import dev.shortrace.agent.record.Shadow.Sync;
 import dev.shortrace.detectors.Op;
 import java.util.ArrayList;
@@ -38,6 +40,32 @@ final class Signals {
         }
     }
 
+    /**
+     * A compare-and-set is about to be tried, and releases only if it succeeds. The thread's next event tells. Whoever
+     * acquires the signal before that may have seen the new value, and so settles it as a success.
+     */
+    void releaseConditionally(ThreadState thread, Shadow shadow, long key) {
+        if (!thread.isInHousekeeping()) {
+            Sync sync = shadow.sync();
+            if (sync.undecided == null) {
+                sync.undecided = new ArrayList<>(2);
+            }
+            sync.undecided.add(thread);
+            thread.conditional = shadow;
+            thread.conditionalKey = key;
+        }
+    }
+
+    /** Settles the thread's conditional release. */
+    void decide(ThreadState thread, boolean succeeded) {
+        Shadow shadow = Objects.requireNonNull(thread.conditional);
+        thread.conditional = null;
+        Objects.requireNonNull(shadow.sync().undecided).remove(thread);
+        if (succeeded) {
+            signal(thread, shadow, thread.conditionalKey);
+        }
+    }
+
     void signal(ThreadState thread, Shadow shadow, long key) {
         Sync sync = shadow.sync();
         if (sync.keys == 0) {
@@ -51,7 +79,16 @@ final class Signals {
     }
 
     void acquire(ThreadState thread, Shadow shadow, long key) {
-        if (addsNoOrder(thread, shadow) || (shadow.sync().keys & Shadow.bit(key)) == 0) {
+        if (addsNoOrder(thread, shadow)) {
+            return;
+        }
+        List<ThreadState> undecided = shadow.sync().undecided;
+        for (int i = undecided == null ? -1 : undecided.size() - 1; undecided != null && i >= 0; i--) {
+            if (undecided.get(i).conditionalKey == key) {
+                decide(undecided.get(i), true);
+            }
+        }
+        if ((shadow.sync().keys & Shadow.bit(key)) == 0) {
             return;
         }
         int signals = shadow.sync().signals;
@@ -71,7 +108,9 @@ final class Signals {
 
     boolean addsNoOrder(ThreadState thread, Shadow shadow) {
         Sync sync = shadow.sync;
-        return sync == null || sync.keys == 0 || thread.equals(sync.soleSignaller);
+        return sync == null
+                || ((sync.keys == 0 || thread.equals(sync.soleSignaller))
+                        && (sync.undecided == null || sync.undecided.isEmpty()));
     }
 
     /** Before each event of a thread. */

@@ -24,6 +24,9 @@ final class ThreadState extends WeakTable.Entry {
     /** The position of the thread's latest event; 0 if it has none in this stretch. */
     long position;
 
+    /** The position after which its next event began: that of its latest, or else of its fork. */
+    long since;
+
     boolean forked;
 
     /** The thread that it joined last, and that thread's position then. */
@@ -44,11 +47,17 @@ final class ThreadState extends WeakTable.Entry {
     @Nullable
     Section unclaimed;
 
-    /** The object that its latest event writes, and which part of it. */
+    /** The object that its latest event writes, and the write itself if other threads use the object. */
     @Nullable
     Shadow writing;
 
-    long writtenKey;
+    Writes.@Nullable Write sharedWrite;
+
+    /** The signal that its latest event writes if a compare-and-set succeeds. */
+    @Nullable
+    Shadow conditional;
+
+    long conditionalKey;
 
     /** The object that the call in its latest event reads, at some time before its next. */
     @Nullable
@@ -80,6 +89,7 @@ final class ThreadState extends WeakTable.Entry {
     void beginStretch(long number, boolean mayBeOptimistic) {
         stretch = number;
         position = 0;
+        since = 0;
         forked = false;
         lastJoined = null;
         unsignalled = false;
@@ -87,6 +97,8 @@ final class ThreadState extends WeakTable.Entry {
         held.clear();
         unclaimed = null;
         writing = null;
+        sharedWrite = null;
+        conditional = null;
         reading = null;
         unvalidated = mayBeOptimistic;
         initialising.clear();

@@ -1,5 +1,7 @@
 package dev.shortrace.agent.record;
 
+import dev.shortrace.agent.instrument.LoadedClasses;
+
 import dev.shortrace.agent.hooks.Kind;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.instrument.Sites;
@@ -19,12 +21,14 @@ final class Translator implements Ring.Reader {
     private final Sections sections;
     private final ReadsFrom readsFrom;
     private final Variables variables;
+    private final CallTargets callTargets;
     private long position;
 
-    Translator(TraceBuilder trace, Sites sites) {
+    Translator(TraceBuilder trace, Sites sites, LoadedClasses classes) {
         this.trace = trace;
         this.sites = sites;
         types = new Types(sites);
+        callTargets = new CallTargets(sites, types, classes);
         shadows = new Shadows(types);
         signals = new Signals(trace, shadows);
         sections = new Sections(trace, signals, sites);
@@ -61,6 +65,9 @@ final class Translator implements Ring.Reader {
     public void accept(Kind kind, Thread javaThread, @Nullable Object target, int hash, int site, long argument) {
         ThreadState thread = threads.of(javaThread);
         position++;
+        if (thread.conditional != null) {
+            signals.decide(thread, kind != Kind.NOT_RELEASED);
+        }
         signals.beforeEvent(thread);
         Shadow copied = kind == Kind.WRITE_RANGE ? thread.reading : null;
         readsFrom.settle(thread, position);
@@ -88,6 +95,7 @@ final class Translator implements Ring.Reader {
             thread.reading = copied;
         }
         thread.position = position;
+        thread.since = position;
     }
 
     private void access(ThreadState thread, Kind kind, Object target, int hash, int site, long argument) {
@@ -121,6 +129,12 @@ final class Translator implements Ring.Reader {
         switch (kind) {
             case VOLATILE_READ, ACQUIRE -> acquire(thread, shadows.find(target, hash), site, argument);
             case VOLATILE_WRITE, RELEASE -> release(thread, target, hash, site, argument);
+            case CONDITIONAL_RELEASE -> signals.releaseConditionally(thread, shadows.of(target, hash), argument);
+            case DISPATCH -> {
+                if (sections.hasMovable(thread) && callTargets.runsUnseenCode((Class<?>) target, site)) {
+                    sections.untraced(thread);
+                }
+            }
             case STATIC_VOLATILE_READ, STATIC_VOLATILE_WRITE -> {
                 Class<?> holder = Types.holder((Class<?>) target, sites.get(site));
                 long offset = types.offset(types.of(holder), site);
@@ -158,7 +172,7 @@ final class Translator implements Ring.Reader {
 
     private void withoutTarget(ThreadState thread, Kind kind, int site, long argument) {
         switch (kind) {
-            case ACQUIRE, RELEASE -> {
+            case ACQUIRE, RELEASE, CONDITIONAL_RELEASE -> {
                 // An address or a pair of ports, which must not leave the process. A collision only adds order.
                 long key = (argument * 0x9E3779B97F4A7C15L) >>> 44;
                 if (kind == Kind.ACQUIRE) {
@@ -181,7 +195,7 @@ final class Translator implements Ring.Reader {
             case BEFORE_ALL -> signals.beforeAll(thread);
             case OPTIMISTIC, VALIDATED -> thread.unvalidated = kind == Kind.OPTIMISTIC;
             default -> {
-                // An access through null, which is about to throw.
+                // It has been dealt with above, or is an access through null, which is about to throw.
             }
         }
     }
@@ -207,6 +221,7 @@ final class Translator implements Ring.Reader {
     private void fork(ThreadState parent, ThreadState child) {
         if (!child.forked && child.position == 0) {
             child.forked = true;
+            child.since = position;
             trace.thread(parent, Op.FORK, child);
         }
     }

@@ -37,6 +37,9 @@ final class TypeInfo extends WeakTable.Entry {
     /** The offsets of volatile fields, by site. */
     final Map<Integer, Long> offsets = new HashMap<>();
 
+    /** Whether the call at a site runs unseen code on an instance; see {@link CallTargets}. */
+    final Map<Integer, Boolean> unseenCalls = new HashMap<>();
+
     TypeInfo(Class<?> type, int serial, String label, int copy, Role role, long delegate) {
         super(type);
         this.serial = serial;

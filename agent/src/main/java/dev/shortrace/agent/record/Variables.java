@@ -101,7 +101,7 @@ final class Variables {
         if (op == Op.WRITE) {
             readsFrom.write(thread, shadow, key);
         } else if (thread.optimistic || optimisticRead) {
-            readsFrom.dependOn(thread, shadow);
+            readsFrom.dependOn(thread, shadow, key);
             return false;
         }
         sections.recordAcquires(thread);
