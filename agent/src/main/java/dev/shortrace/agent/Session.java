@@ -80,6 +80,7 @@ final class Session extends AgentThread {
             if (transformer.mayHaveMissed()) {
                 transformer.catchUp();
             }
+            recorder.notes().sendDue(recorder.textEvents(), System.nanoTime());
             if (pauses % PAUSES_BETWEEN_REPORTS == 0) {
                 reportLosses();
             }

@@ -28,6 +28,8 @@ public final class Recorder extends AgentThread {
     private final Bursts bursts;
     private final TraceBuilder trace;
     private final Translator translator;
+    private final TextEventQueue textEvents = new TextEventQueue();
+    private final Notes notes = new Notes();
     private final int mostObjects;
     private volatile boolean stopping;
     private volatile boolean recordedTheEnd;
@@ -45,6 +47,8 @@ public final class Recorder extends AgentThread {
 
     /** Starts the first stretch before it returns. */
     public void begin() {
+        notes.sendDue(textEvents, System.nanoTime());
+        textEvents.drainTo(trace);
         Ring.open();
         start();
     }
@@ -55,6 +59,14 @@ public final class Recorder extends AgentThread {
         stopping = true;
         Ring.close();
         LockSupport.unpark(this);
+    }
+
+    public TextEventQueue textEvents() {
+        return textEvents;
+    }
+
+    public Notes notes() {
+        return notes;
     }
 
     /** How often the program outran this thread. */
@@ -79,6 +91,8 @@ public final class Recorder extends AgentThread {
                 }
                 Ring.open();
             }
+            textEvents.add(notes.all());
+            textEvents.drainTo(trace);
         } catch (RuntimeException | Error failure) {
             Ring.close();
             Log.warn("recording has stopped, and the program carries on: " + failure);
@@ -105,6 +119,7 @@ public final class Recorder extends AgentThread {
         boolean idle = false;
         while (!Ring.isSpent()) {
             int read = Ring.read(translator);
+            textEvents.drainTo(trace);
             long now = System.nanoTime();
             if (!ended && (stopping || outbox.isBackedUp() || now - burstBegan >= bursts.lengthNanos())) {
                 ended = true;
@@ -145,6 +160,7 @@ public final class Recorder extends AgentThread {
                 return;
             }
             translator.collectStarts();
+            textEvents.drainTo(trace);
             RepeatFilter.dropAll();
             pause(left <= 0 ? REST_POLL_NANOS : Math.min(left, REST_POLL_NANOS));
         }

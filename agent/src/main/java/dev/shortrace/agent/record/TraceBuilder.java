@@ -7,6 +7,7 @@ import dev.shortrace.detectors.Op;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -64,6 +65,12 @@ final class TraceBuilder {
 
     void thread(ThreadState thread, Op op, ThreadState other) {
         batch().add(thread(thread), op.code(), name(other), op == Op.FORK ? text(other.origin) : noName);
+    }
+
+    /** Writes the group after the events so far. Returns false if the outbox has no room for it now. */
+    boolean group(List<TextEvent> group) {
+        flush();
+        return outbox.offerBeforeGap(TextEvent.batch(group));
     }
 
     /** Hands over the events so far. */

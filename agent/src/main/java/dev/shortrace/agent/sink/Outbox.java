@@ -21,15 +21,23 @@ public final class Outbox extends AgentThread {
     /** In bytes. */
     private static final int CAPACITY = 8 << 20;
 
+    /** Further room for notes and the like, which matter most when events are being dropped. */
+    private static final int RESERVE = BatchEncoder.MAX_BYTES;
+
     private final Sink sink;
     private final boolean lossless;
     private final Queue<EncodedBatch> waiting = new ConcurrentLinkedQueue<>();
     private final Semaphore room = new Semaphore(CAPACITY);
+    private final Semaphore reserve = new Semaphore(RESERVE);
     private final Semaphore ready = new Semaphore(0);
 
-    /** These three belong to the recorder's thread. */
+    /** These five belong to the recorder's thread. */
     private long nextIndex;
 
+    /** The events dropped since the last batch of recorded events that was sent. The next one's index skips them. */
+    private long skipped;
+
+    private boolean anyRecorded;
     private boolean afterGap;
     private boolean backedUp;
 
@@ -40,9 +48,9 @@ public final class Outbox extends AgentThread {
     private volatile long stalls;
     private volatile long dropped;
 
-    /** A batch as it is written, and the index of the event after it. */
+    /** A batch as it is written, the index of the event after it, and the room that it takes up. */
     @SuppressWarnings("ArrayRecordComponent") // Batches are never compared.
-    private record EncodedBatch(byte[] bytes, int events, long nextIndex, boolean last) {}
+    private record EncodedBatch(byte[] bytes, int events, long nextIndex, boolean last, Semaphore room) {}
 
     public Outbox(Sink sink, boolean lossless) {
         super("sender");
@@ -62,8 +70,9 @@ public final class Outbox extends AgentThread {
     @SuppressWarnings("NonAtomicVolatileUpdate") // Only the recorder writes these counters.
     public void take(BatchBuilder batch) {
         int events = batch.size();
-        byte[] bytes = batch.build(nextIndex, afterGap && nextIndex > 0);
-        nextIndex += events;
+        byte[] bytes = batch.build(nextIndex + skipped, afterGap && anyRecorded);
+        anyRecorded = true;
+        skipped += events;
         if (lossless) {
             room.acquireUninterruptibly(bytes.length);
         } else if (!room.tryAcquire(bytes.length)) {
@@ -74,7 +83,26 @@ public final class Outbox extends AgentThread {
             return;
         }
         afterGap = false;
-        send(new EncodedBatch(bytes, events, nextIndex, false));
+        nextIndex += skipped;
+        skipped = 0;
+        send(new EncodedBatch(bytes, events, nextIndex, false, room));
+    }
+
+    /**
+     * Takes events that order nothing, or returns false if it has no room for them now. They go before a gap that has
+     * begun, so they neither make a gap nor cut one in two.
+     */
+    public boolean offerBeforeGap(EventBatch batch) {
+        batch.setFirstIndex(nextIndex);
+        byte[] bytes = BatchEncoder.encode(batch);
+        if (lossless) {
+            reserve.acquireUninterruptibly(bytes.length);
+        } else if (!reserve.tryAcquire(bytes.length)) {
+            return false;
+        }
+        nextIndex += batch.size();
+        send(new EncodedBatch(bytes, batch.size(), nextIndex, false, reserve));
+        return true;
     }
 
     public boolean isLossless() {
@@ -97,11 +125,12 @@ public final class Outbox extends AgentThread {
 
     /** Ends the trace. Pass whether the program went on unrecorded. */
     public void end(boolean early) {
+        nextIndex += skipped;
         EventBatch marker = new EventBatch();
         marker.setFirstIndex(nextIndex);
         marker.setAfterGap(early);
         marker.setLast(true);
-        send(new EncodedBatch(BatchEncoder.encode(marker), 0, nextIndex, true));
+        send(new EncodedBatch(BatchEncoder.encode(marker), 0, nextIndex, true, room));
     }
 
     /** Waits until the whole trace is delivered, or nothing has been for this long. Returns which. */
@@ -138,12 +167,13 @@ public final class Outbox extends AgentThread {
                 last = batch.last();
                 delivered = batch.nextIndex();
                 sink.write(batch.bytes(), batch.events());
-                room.release(batch.bytes().length);
+                batch.room().release(batch.bytes().length);
             }
             sink.close();
         } catch (IOException | RuntimeException | Error failure) {
             failed = true;
             room.release(Integer.MAX_VALUE / 2);
+            reserve.release(Integer.MAX_VALUE / 2);
             Log.warn("recording has stopped, and the program carries on: "
                     + (failure instanceof IOException ? failure.getMessage() : failure));
         } finally {
@@ -171,6 +201,8 @@ public final class Outbox extends AgentThread {
         if (!failed) {
             waiting.add(batch);
             ready.release();
+        } else {
+            batch.room().release(batch.bytes().length);
         }
     }
 }
