@@ -2,6 +2,7 @@ package dev.shortrace.benchmarks;
 
 import dev.shortrace.benchmarks.agent.AgentBenchmark;
 import dev.shortrace.benchmarks.offline.OfflineBenchmark;
+import dev.shortrace.benchmarks.service.ServiceBenchmark;
 import dev.shortrace.benchmarks.stream.SoakBenchmark;
 import dev.shortrace.benchmarks.stream.ThroughputBenchmark;
 import picocli.CommandLine;
@@ -14,7 +15,13 @@ import picocli.CommandLine.ScopeType;
         description = "Measures shortrace. Each command prints Markdown tables.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        subcommands = {OfflineBenchmark.class, ThroughputBenchmark.class, SoakBenchmark.class, AgentBenchmark.class})
+        subcommands = {
+            OfflineBenchmark.class,
+            ThroughputBenchmark.class,
+            SoakBenchmark.class,
+            AgentBenchmark.class,
+            ServiceBenchmark.class
+        })
 public final class Benchmarks {
     private Benchmarks() {}
 

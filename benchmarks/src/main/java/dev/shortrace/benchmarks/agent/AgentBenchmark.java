@@ -5,7 +5,7 @@ import static dev.shortrace.benchmarks.MarkdownTable.number;
 import dev.shortrace.analysis.Report;
 import dev.shortrace.benchmarks.MarkdownTable;
 import dev.shortrace.benchmarks.Measured;
-import dev.shortrace.benchmarks.agent.Subject.Work;
+import dev.shortrace.benchmarks.agent.Contestant.Work;
 import dev.shortrace.connectors.report.ReportJson;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;

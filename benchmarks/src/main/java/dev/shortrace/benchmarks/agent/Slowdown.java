@@ -2,7 +2,7 @@ package dev.shortrace.benchmarks.agent;
 
 import static dev.shortrace.benchmarks.MarkdownTable.number;
 
-import dev.shortrace.benchmarks.agent.Subject.Work;
+import dev.shortrace.benchmarks.agent.Contestant.Work;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -13,7 +13,7 @@ import java.util.List;
  * Compares processes that take turns under load, so that a machine whose speed drifts treats them alike. Totals are
  * compared, since a median would leave out the turns that have a burst in them.
  */
-final class Slowdown {
+public final class Slowdown {
     private static final Duration TURN = Duration.ofSeconds(1);
 
     /** The spread is that of this many consecutive parts of the measurement. */
@@ -22,7 +22,7 @@ final class Slowdown {
     private final List<Work[]> work = new ArrayList<>();
 
     /** The first subject is the one without the agent. */
-    Slowdown(List<Subject> subjects, int seconds) throws IOException, InterruptedException {
+    public Slowdown(List<? extends Contestant> subjects, int seconds) throws IOException, InterruptedException {
         for (int i = 0; i < subjects.size(); i++) {
             work.add(new Work[] {Work.NONE, Work.NONE, Work.NONE});
         }
@@ -35,11 +35,11 @@ final class Slowdown {
         }
     }
 
-    Work total(int subject) {
+    public Work total(int subject) {
         return List.of(work.get(subject)).stream().reduce(Work.NONE, Work::plus);
     }
 
-    String byThroughput(int subject, int decimals) {
+    public String byThroughput(int subject, int decimals) {
         DoubleSummaryStatistics parts = new DoubleSummaryStatistics();
         for (int part = 0; part < PARTS; part++) {
             parts.accept(work.get(0)[part].perSecond() / work.get(subject)[part].perSecond());
@@ -48,7 +48,7 @@ final class Slowdown {
                 + number(parts.getMin(), decimals) + " to " + number(parts.getMax(), decimals) + ")";
     }
 
-    String byProcessor(int subject, int decimals) {
+    public String byProcessor(int subject, int decimals) {
         return number(total(subject).cpuMicrosEach() / total(0).cpuMicrosEach(), decimals) + "×";
     }
 }

@@ -1,5 +1,6 @@
 package dev.shortrace.benchmarks.agent;
 
+import dev.shortrace.benchmarks.agent.HttpClients.Exchange;
 import dev.shortrace.benchmarks.agent.load.LoadProcess;
 import dev.shortrace.benchmarks.agent.load.Throttle;
 import java.io.BufferedReader;
@@ -14,34 +15,14 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link LoadProcess}, with or without the agent. */
-final class Subject implements AutoCloseable {
+final class Subject implements Contestant, AutoCloseable {
     static final Path HOME = Path.of(System.getProperty("shortrace.home"));
-
-    /** For a load to reach its pace after a rest, and to drain before another process's turn. */
-    private static final long SETTLE_MILLIS = 150;
 
     private final Throttle throttle = new Throttle();
     private final Process process;
     private final BufferedReader answers;
     private final Writer questions;
     private @Nullable HttpClients clients;
-
-    /** What a process did in some time. Its processor time includes the agent's threads, the collector and the JIT. */
-    record Work(long operations, long nanos, long cpuNanos) {
-        static final Work NONE = new Work(0, 0, 0);
-
-        Work plus(Work other) {
-            return new Work(operations + other.operations, nanos + other.nanos, cpuNanos + other.cpuNanos);
-        }
-
-        double perSecond() {
-            return operations * 1e9 / nanos;
-        }
-
-        double cpuMicrosEach() {
-            return cpuNanos / 1e3 / operations;
-        }
-    }
 
     /** Pass null for no agent. */
     Subject(Library library, @Nullable String agentOptions) throws IOException {
@@ -58,12 +39,12 @@ final class Subject implements AutoCloseable {
         questions = process.outputWriter();
         int port = (int) answer();
         if (port != 0) {
-            clients = new HttpClients(port, throttle);
+            clients = new HttpClients(port, throttle, id -> new Exchange("/items?id=" + id, "{\"id\":" + id + "}"));
         }
     }
 
-    /** Runs the load for this long, and lets it rest again. */
-    Work work(Duration time) throws IOException, InterruptedException {
+    @Override
+    public Work work(Duration time) throws IOException, InterruptedException {
         throttle.setWorking(true);
         ask("work");
         Thread.sleep(SETTLE_MILLIS);
