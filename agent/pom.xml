@@ -142,6 +142,10 @@
                   <shadedPattern>dev.shortrace.agent.shaded.detectors</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>dev.shortrace.events</pattern>
+                  <shadedPattern>dev.shortrace.agent.shaded.events</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>dev.shortrace.analysis</pattern>
                   <shadedPattern>dev.shortrace.agent.shaded.analysis</shadedPattern>
                 </relocation>

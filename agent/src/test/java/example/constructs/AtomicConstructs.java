@@ -1,7 +1,5 @@
 package example.constructs;
 
-import java.util.concurrent.atomic.AtomicLong;
-
 import static example.constructs.Catalogue.poll;
 
 import example.untraced.Gate;
@@ -13,6 +11,7 @@ import java.nio.ByteOrder;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicStampedReference;
@@ -138,8 +137,7 @@ final class AtomicConstructs {
         });
     }
 
-    private static void attempt(Catalogue.Step release, Catalogue.Step acquire)
-            throws InterruptedException {
+    private static void attempt(Catalogue.Step release, Catalogue.Step acquire) throws InterruptedException {
         Probe early = new Probe(false);
         DataConstructs.apart(
                 () -> {

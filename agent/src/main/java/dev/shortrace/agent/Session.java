@@ -1,17 +1,19 @@
 package dev.shortrace.agent;
 
-import dev.shortrace.agent.instrument.LoadedClasses;
-
+import dev.shortrace.agent.coverage.CoverageNotes;
 import dev.shortrace.agent.hooks.Order;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.hooks.Threads;
+import dev.shortrace.agent.instrument.ClassCensus;
 import dev.shortrace.agent.instrument.HookWarmUp;
+import dev.shortrace.agent.instrument.LoadedClasses;
 import dev.shortrace.agent.instrument.Scope;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.instrument.Transformer;
 import dev.shortrace.agent.kafka.ClientIsolation;
 import dev.shortrace.agent.record.Bursts;
 import dev.shortrace.agent.record.NativeSockets;
+import dev.shortrace.agent.record.Notes;
 import dev.shortrace.agent.record.Recorder;
 import dev.shortrace.agent.sink.FileSink;
 import dev.shortrace.agent.sink.KafkaSink;
@@ -21,6 +23,8 @@ import dev.shortrace.agent.support.AgentThread;
 import dev.shortrace.agent.support.Log;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -44,6 +48,7 @@ final class Session extends AgentThread {
     private final Transformer transformer;
     private final Outbox outbox;
     private final Recorder recorder;
+    private final CoverageNotes coverage;
     private String losses = "";
 
     Session(Options options, Instrumentation instrumentation) throws IOException {
@@ -54,10 +59,13 @@ final class Session extends AgentThread {
                 options.stacks() > 0 ? RING_SLOTS_WITH_STACKS : RING_SLOTS, options.lossless(), options.stacks() > 0);
         Sites sites = new Sites();
         Bursts bursts = new Bursts(options.share(), options.burstLength().toNanos());
-        LoadedClasses classes = new LoadedClasses(new Scope(options.include(), options.exclude()));
+        Scope scope = new Scope(options.include(), options.exclude());
+        LoadedClasses classes = new LoadedClasses(scope);
+        ClassCensus census = new ClassCensus(scope, options.include());
+        coverage = new CoverageNotes(census);
         outbox = new Outbox(sink(options, instrumentation), options.lossless());
         recorder = new Recorder(outbox, sites, classes, bursts, options.stacks());
-        transformer = new Transformer(instrumentation, classes, sites, !bursts.isContinuous(), Log::warnOnce);
+        transformer = new Transformer(instrumentation, classes, census, sites, !bursts.isContinuous(), Log::warnOnce);
     }
 
     void begin() throws IOException {
@@ -65,6 +73,7 @@ final class Session extends AgentThread {
             HookWarmUp.run();
         }
         transformer.install();
+        addNotes(recorder.notes());
         outbox.begin();
         Order.setPorts(new NativeSockets());
         Order.setAtExit(this::finish);
@@ -87,7 +96,19 @@ final class Session extends AgentThread {
         }
     }
 
+    private void addNotes(Notes notes) {
+        coverage.addTo(notes);
+        BigDecimal percent = new BigDecimal(options.share() * 100, MathContext.DECIMAL32);
+        notes.add("burst", () -> percent.stripTrailingZeros().toPlainString() + "%");
+        notes.addCounter("destinationStalls", outbox::stalls);
+        notes.addCounter("droppedEvents", outbox::dropped);
+        notes.addCounter("bufferOverflows", recorder::overflows);
+        notes.addCounter("objectTableResets", recorder::resets);
+        notes.addCounter("droppedGroups", recorder.textEvents()::dropped);
+    }
+
     private void finish() {
+        coverage.finish();
         recorder.finish();
         if (!outbox.awaitEnd(Duration.ofSeconds(options.lossless() ? 60 : 5))) {
             Log.warnOnce("gave up waiting for the end of the trace to be delivered");

@@ -78,6 +78,7 @@ class HarmlessIT {
 
         assertThat(result.out()).isEqualToIgnoringNewLines("90000 90000");
         assertThat(result.err()).containsPattern("[1-9]\\d* for too many objects");
+        assertThat(new Trace(result.file()).notes()).containsKey("objectTableResets");
         new Trace(result.file()).assertSilent();
     }
 
@@ -172,6 +173,7 @@ class HarmlessIT {
 
         assertThat(result.status()).isZero();
         assertThat(result.err().lines()).singleElement().asString().contains("Generated.main is too large to trace");
+        assertThat(new Trace(result.file()).notes()).containsEntry("methodsTooLarge", "1");
     }
 
     @Test
@@ -184,6 +186,9 @@ class HarmlessIT {
 
         assertThat(result.status()).isZero();
         assertThat(result.err().lines()).singleElement().asString().contains("cannot instrument Generated");
+        assertThat(new Trace(result.file()).notes())
+                .containsEntry("uninstrumentedClasses", "1")
+                .containsEntry("tracedClasses", "0");
     }
 
     @Test

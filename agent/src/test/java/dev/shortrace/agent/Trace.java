@@ -10,12 +10,14 @@ import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
+import dev.shortrace.events.Actions;
 import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -54,6 +56,20 @@ record Trace(Path file) {
             }
         });
         return forks;
+    }
+
+    /** The latest value of each note. */
+    Map<String, String> notes() {
+        Map<String, String> notes = new TreeMap<>();
+        forEachBatch(batch -> {
+            for (int i = 0; i < batch.size(); i++) {
+                if (batch.opCode(i) == Actions.NOTE) {
+                    notes.put(
+                            batch.names().text(batch.operand(i)), batch.names().text(batch.site(i)));
+                }
+            }
+        });
+        return notes;
     }
 
     void forEachBatch(Consumer<EventBatch> action) {

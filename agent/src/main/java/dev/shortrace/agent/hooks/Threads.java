@@ -95,5 +95,4 @@ public final class Threads {
             U.putBooleanVolatile(thread, INTERRUPTED, true);
         }
     }
-
 }

@@ -1,22 +1,18 @@
 package dev.shortrace.agent.instrument;
 
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
-
-import org.objectweb.asm.tree.AbstractInsnNode;
-
-import org.objectweb.asm.Handle;
-
 import java.util.ArrayList;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.AnnotationNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** What the rewriting of other classes needs to know about a class, read from its bytes without loading it. */

@@ -51,6 +51,10 @@ final class ClassRewriter {
         }
     }
 
+    int methodsTooLarge() {
+        return untracedMethods.size();
+    }
+
     private byte @Nullable [] attempt(boolean alreadyLoaded) {
         ClassNode node = new ClassNode();
         reader.accept(node, ClassReader.EXPAND_FRAMES);

@@ -1,7 +1,6 @@
 package dev.shortrace.agent.instrument;
 
 import dev.shortrace.agent.instrument.Site.Use;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
@@ -64,8 +63,7 @@ final class JdkCalls {
     /** Whether all the arguments are immutable. */
     static boolean takesValues(String descriptor) {
         for (Type argument : Type.getArgumentTypes(descriptor)) {
-            if (argument.getSort() >= Type.ARRAY
-                    && !SelfContainedJdk.isValue(argument.getInternalName())) {
+            if (argument.getSort() >= Type.ARRAY && !SelfContainedJdk.isValue(argument.getInternalName())) {
                 return false;
             }
         }

@@ -88,7 +88,8 @@ public final class LoadedClasses {
     private boolean isTracedLambda(Class<?> type, @Nullable String method) {
         int end = type.getName().indexOf(LAMBDA);
         ClassResolver classes = of(type.getClassLoader());
-        ClassInfo host = end < 0 ? null : classes.known(type.getName().substring(0, end).replace('.', '/'));
+        ClassInfo host =
+                end < 0 ? null : classes.known(type.getName().substring(0, end).replace('.', '/'));
         List<Handle> targets = host == null ? List.of() : host.lambdaTargets(method);
         for (Handle target : targets) {
             ClassInfo owner = classes.known(target.getOwner());
@@ -104,7 +105,9 @@ public final class LoadedClasses {
     }
 
     private @Nullable ClassInfo traced(@Nullable Class<?> type) {
-        ClassInfo info = type == null ? null : of(type.getClassLoader()).known(type.getName().replace('.', '/'));
+        ClassInfo info = type == null
+                ? null
+                : of(type.getClassLoader()).known(type.getName().replace('.', '/'));
         return info != null && info.traced ? info : null;
     }
 }

@@ -138,7 +138,8 @@ final class MethodRewriter {
     }
 
     private boolean isLoadClass() {
-        return body.method.name.equals("loadClass") && body.method.desc.equals("(Ljava/lang/String;Z)Ljava/lang/Class;");
+        return body.method.name.equals("loadClass")
+                && body.method.desc.equals("(Ljava/lang/String;Z)Ljava/lang/Class;");
     }
 
     private int firstLine() {

@@ -1,8 +1,7 @@
 package dev.shortrace.agent.instrument;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -87,7 +86,8 @@ final class OrderCalls {
         }
         return switch (Type.getReturnType(call.desc).getSort()) {
             case Type.OBJECT -> new Code().op(Opcodes.DUP).object(expected).hook("exchangedReference");
-            case Type.LONG -> new Code().op(Opcodes.DUP2).local(Opcodes.LLOAD, expected).hook("exchangedLong");
+            case Type.LONG ->
+                new Code().op(Opcodes.DUP2).local(Opcodes.LLOAD, expected).hook("exchangedLong");
             case Type.FLOAT, Type.DOUBLE -> null;
             default -> new Code().op(Opcodes.DUP).local(Opcodes.ILOAD, expected).hook("exchangedInt");
         };

@@ -11,8 +11,8 @@ import org.objectweb.asm.tree.MethodInsnNode;
  */
 public final class SelfContainedJdk {
     /** Immutable classes that lead to no other object of the program. */
-    private static final Pattern VALUE = Pattern.compile(
-            "java/lang/(String|Boolean|Byte|Short|Character|Integer|Long|Float|Double|Class)"
+    private static final Pattern VALUE =
+            Pattern.compile("java/lang/(String|Boolean|Byte|Short|Character|Integer|Long|Float|Double|Class)"
                     + "|java/math/(Big(Integer|Decimal)|MathContext|RoundingMode)"
                     + "|java/time/(temporal/Chrono(Unit|Field)|format/DateTimeFormatter|(?!Clock|InstantSource)\\w+)"
                     + "|java/util/(UUID|Locale|Currency|Optional(Int|Long|Double)|concurrent/TimeUnit)");
@@ -37,9 +37,10 @@ public final class SelfContainedJdk {
             Pattern.compile("java/lang/Class\\..*|java/util/concurrent/TimeUnit\\.timed.*");
 
     /** Classes that hold the program's objects, and are immutable or synchronise all that they change. */
-    private static final Pattern CONTAINER = Pattern.compile("java/util/(ImmutableCollections\\$(?!SubList).*"
-            + "|KeyValueHolder|Collections\\$(Empty|Singleton)\\w+|concurrent/(atomic/.*|CountDownLatch|Semaphore"
-            + "|(Concurrent(HashMap|Linked(Queue|Deque))|(Linked|Array)Blocking(Queue|Deque)|CopyOnWriteArrayList).*))");
+    private static final Pattern CONTAINER = Pattern.compile(
+            "java/util/(ImmutableCollections\\$(?!SubList).*"
+                    + "|KeyValueHolder|Collections\\$(Empty|Singleton)\\w+|concurrent/(atomic/.*|CountDownLatch|Semaphore"
+                    + "|(Concurrent(HashMap|Linked(Queue|Deque))|(Linked|Array)Blocking(Queue|Deque)|CopyOnWriteArrayList).*))");
 
     /** The methods of a container that call methods of the objects in it. */
     private static final Set<String> DEEP =
@@ -83,7 +84,8 @@ public final class SelfContainedJdk {
 
     /** Whether a container keeps this argument of the call without looking at it, as a map does with a value. */
     static boolean onlyStores(MethodInsnNode call, int argument) {
-        boolean element = Type.getArgumentTypes(call.desc)[argument].getDescriptor().equals("Ljava/lang/Object;");
+        boolean element =
+                Type.getArgumentTypes(call.desc)[argument].getDescriptor().equals("Ljava/lang/Object;");
         boolean queued = call.owner.endsWith("Queue") && (call.name.equals("add") || call.name.equals("put"));
         boolean mapped = argument > 0 && (call.name.startsWith("put") || call.name.equals("getOrDefault"));
         return element && (queued || mapped || STORING.matcher(call.name).matches());

@@ -10,8 +10,6 @@ import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 import java.util.function.Consumer;
@@ -31,6 +29,7 @@ public final class Transformer implements ClassFileTransformer {
 
     private final Instrumentation instrumentation;
     private final LoadedClasses loadedClasses;
+    private final ClassCensus census;
     private final Sites sites;
     private final boolean keepCompilable;
     private final Consumer<String> warnings;
@@ -40,11 +39,13 @@ public final class Transformer implements ClassFileTransformer {
     public Transformer(
             Instrumentation instrumentation,
             LoadedClasses loadedClasses,
+            ClassCensus census,
             Sites sites,
             boolean keepCompilable,
             Consumer<String> warnings) {
         this.instrumentation = instrumentation;
         this.loadedClasses = loadedClasses;
+        this.census = census;
         this.sites = sites;
         this.keepCompilable = keepCompilable;
         this.warnings = warnings;
@@ -79,7 +80,7 @@ public final class Transformer implements ClassFileTransformer {
             if (instrumentation.isModifiableClass(type)) {
                 String name = type.getName().replace('.', '/');
                 if (!name.startsWith(OWN_PACKAGE)
-                        && loadedClasses.of(type.getClassLoader()).seen.add(name)
+                        && markSeen(name, type.getClassLoader())
                         && !JdkRules.isLeftAlone(name)) {
                     missed.add(type);
                 }
@@ -111,10 +112,14 @@ public final class Transformer implements ClassFileTransformer {
         try {
             type = name == null ? new ClassReader(bytes).getClassName() : name;
             ClassResolver classes = loadedClasses.of(loader);
-            classes.seen.add(type);
-            return JdkRules.isLeftAlone(type)
-                    ? null
-                    : new ClassRewriter(bytes, classes, sites, keepCompilable, warnings).rewrite(loaded != null);
+            markSeen(type, loader);
+            if (JdkRules.isLeftAlone(type)) {
+                return null;
+            }
+            ClassRewriter rewriter = new ClassRewriter(bytes, classes, sites, keepCompilable, warnings);
+            byte[] rewritten = rewriter.rewrite(loaded != null);
+            census.addMethodsTooLarge(type, rewriter.methodsTooLarge());
+            return rewritten;
         } catch (RuntimeException | LinkageError | StackOverflowError failure) {
             giveUp(String.valueOf(type).replace('/', '.'), failure);
             return null;
@@ -141,7 +146,17 @@ public final class Transformer implements ClassFileTransformer {
         return writer.toByteArray();
     }
 
+    /** Counts the class, and says whether this is the first that the transformer has heard of it. */
+    private boolean markSeen(String name, @Nullable ClassLoader loader) {
+        boolean isNew = loadedClasses.of(loader).seen.add(name);
+        if (isNew) {
+            census.addLoaded(name, loader);
+        }
+        return isNew;
+    }
+
     private void giveUp(String name, Throwable failure) {
+        census.addUninstrumented(name.replace('.', '/'));
         sites.addUninstrumentedClass();
         warnings.accept(
                 "cannot instrument " + name + ", so it is left alone and its synchronisation is not seen: " + failure);

@@ -1,11 +1,10 @@
 package dev.shortrace.agent.record;
 
-import java.util.Map;
-
 import dev.shortrace.agent.hooks.Pinning;
 import dev.shortrace.agent.instrument.LoadedClasses;
 import dev.shortrace.agent.instrument.SelfContainedJdk;
 import dev.shortrace.agent.instrument.Sites;
+import java.util.Map;
 
 /** Decides from the class of a receiver or an argument whether a call runs code whose accesses are not recorded. */
 final class CallTargets {

@@ -1,15 +1,16 @@
 package dev.shortrace.agent.record;
 
-import dev.shortrace.agent.instrument.LoadedClasses;
-
 import dev.shortrace.agent.hooks.RepeatFilter;
 import dev.shortrace.agent.hooks.Ring;
+import dev.shortrace.agent.instrument.LoadedClasses;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.sink.Outbox;
 import dev.shortrace.agent.support.AgentThread;
 import dev.shortrace.agent.support.Log;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 
 /**
  * The thread that empties the ring. It records in <em>stretches</em> that have no hole, and marks a gap between two. A
@@ -30,6 +31,7 @@ public final class Recorder extends AgentThread {
     private final Translator translator;
     private final TextEventQueue textEvents = new TextEventQueue();
     private final Notes notes = new Notes();
+    private final Predicate<List<TextEvent>> groupWriter;
     private final int mostObjects;
     private volatile boolean stopping;
     private volatile boolean recordedTheEnd;
@@ -42,13 +44,14 @@ public final class Recorder extends AgentThread {
         this.bursts = bursts;
         trace = new TraceBuilder(outbox, sites, stackDepth);
         translator = new Translator(trace, sites, classes);
+        groupWriter = trace::group;
         mostObjects = (int) Math.min(1 << 20, Runtime.getRuntime().maxMemory() / 16 / OBJECT_BYTES);
     }
 
     /** Starts the first stretch before it returns. */
     public void begin() {
         notes.sendDue(textEvents, System.nanoTime());
-        textEvents.drainTo(trace);
+        textEvents.drainTo(groupWriter);
         Ring.open();
         start();
     }
@@ -92,7 +95,7 @@ public final class Recorder extends AgentThread {
                 Ring.open();
             }
             textEvents.add(notes.all());
-            textEvents.drainTo(trace);
+            textEvents.drainTo(groupWriter);
         } catch (RuntimeException | Error failure) {
             Ring.close();
             Log.warn("recording has stopped, and the program carries on: " + failure);
@@ -119,7 +122,7 @@ public final class Recorder extends AgentThread {
         boolean idle = false;
         while (!Ring.isSpent()) {
             int read = Ring.read(translator);
-            textEvents.drainTo(trace);
+            textEvents.drainTo(groupWriter);
             long now = System.nanoTime();
             if (!ended && (stopping || outbox.isBackedUp() || now - burstBegan >= bursts.lengthNanos())) {
                 ended = true;
@@ -160,7 +163,7 @@ public final class Recorder extends AgentThread {
                 return;
             }
             translator.collectStarts();
-            textEvents.drainTo(trace);
+            textEvents.drainTo(groupWriter);
             RepeatFilter.dropAll();
             pause(left <= 0 ? REST_POLL_NANOS : Math.min(left, REST_POLL_NANOS));
         }

@@ -1,7 +1,6 @@
 package dev.shortrace.agent.record;
 
 import java.util.List;
-
 import org.jspecify.annotations.Nullable;
 
 /**

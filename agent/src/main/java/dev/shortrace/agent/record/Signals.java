@@ -1,11 +1,10 @@
 package dev.shortrace.agent.record;
 
-import java.util.Objects;
-
 import dev.shortrace.agent.record.Shadow.Sync;
 import dev.shortrace.detectors.Op;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * Records hard edges. A signal is an object and a key. A read that could teach its thread nothing is left out, as most

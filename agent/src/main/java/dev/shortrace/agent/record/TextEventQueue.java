@@ -3,6 +3,7 @@ package dev.shortrace.agent.record;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,9 +38,9 @@ public final class TextEventQueue {
         return dropped;
     }
 
-    /** Writes the groups for which the outbox has room. Only the recorder calls it. */
-    void drainTo(TraceBuilder trace) {
-        for (List<TextEvent> group = first(); group != null && trace.group(group); group = first()) {
+    /** Writes the groups until the writer returns false. Only the recorder calls it. */
+    void drainTo(Predicate<List<TextEvent>> writer) {
+        for (List<TextEvent> group = first(); group != null && writer.test(group); group = first()) {
             removeFirst();
         }
     }

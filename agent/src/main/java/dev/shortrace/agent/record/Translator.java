@@ -1,9 +1,8 @@
 package dev.shortrace.agent.record;
 
-import dev.shortrace.agent.instrument.LoadedClasses;
-
 import dev.shortrace.agent.hooks.Kind;
 import dev.shortrace.agent.hooks.Ring;
+import dev.shortrace.agent.instrument.LoadedClasses;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.record.TypeInfo.Role;
 import dev.shortrace.detectors.Op;
