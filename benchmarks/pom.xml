@@ -27,6 +27,10 @@
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
     <!-- The libraries that the agent is measured on. -->
     <dependency>
       <groupId>org.eclipse.jetty</groupId>
@@ -66,6 +70,28 @@
             <!-- JMH's processor claims no annotation, its own included. -->
             <arg>-Xlint:-processing</arg>
           </compilerArgs>
+        </configuration>
+      </plugin>
+      <!-- The drivers in src/bugs are compiled when the benchmark runs, but formatted and checked with the rest. -->
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <configuration>
+          <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+            </includes>
+          </java>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-checkstyle-plugin</artifactId>
+        <version>3.6.0</version>
+        <configuration>
+          <sourceDirectories>
+            <sourceDirectory>src/main/java</sourceDirectory>
+            <sourceDirectory>src/bugs/java</sourceDirectory>
+          </sourceDirectories>
         </configuration>
       </plugin>
       <plugin>

@@ -1,6 +1,7 @@
 package dev.shortrace.benchmarks;
 
 import dev.shortrace.benchmarks.agent.AgentBenchmark;
+import dev.shortrace.benchmarks.bugs.BugsBenchmark;
 import dev.shortrace.benchmarks.offline.OfflineBenchmark;
 import dev.shortrace.benchmarks.service.ServiceBenchmark;
 import dev.shortrace.benchmarks.stream.SoakBenchmark;
@@ -20,7 +21,8 @@ import picocli.CommandLine.ScopeType;
             ThroughputBenchmark.class,
             SoakBenchmark.class,
             AgentBenchmark.class,
-            ServiceBenchmark.class
+            ServiceBenchmark.class,
+            BugsBenchmark.class
         })
 public final class Benchmarks {
     private Benchmarks() {}

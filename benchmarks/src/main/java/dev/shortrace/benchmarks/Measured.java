@@ -38,6 +38,7 @@ public record Measured(double seconds, long peakBytes, int status, String output
             }
             return new Measured((System.nanoTime() - start) / 1e9, peak, process.exitValue(), Files.readString(log));
         } finally {
+            processes.forEach(process -> process.descendants().forEach(ProcessHandle::destroyForcibly));
             processes.forEach(Process::destroyForcibly);
             Files.delete(log);
         }

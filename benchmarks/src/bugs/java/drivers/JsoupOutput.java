@@ -1,0 +1,14 @@
+package drivers;
+
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
+
+/** Two threads print one document in a character set that lacks some of its letters. */
+public final class JsoupOutput {
+
+    public static void main(String[] args) throws Exception {
+        Document page = Jsoup.parse("<p>Caf&eacute; for 3 &euro;</p>");
+        page.outputSettings().charset("ISO-8859-1");
+        TwoThreads.together(round -> page.outerHtml());
+    }
+}

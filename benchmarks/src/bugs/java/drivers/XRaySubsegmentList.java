@@ -1,0 +1,14 @@
+package drivers;
+
+import com.amazonaws.xray.AWSXRayRecorder;
+import com.amazonaws.xray.entities.Segment;
+
+/** Two threads add subsegments to one segment, which is large enough to be sent in parts. */
+public final class XRaySubsegmentList {
+
+    public static void main(String[] args) throws Exception {
+        AWSXRayRecorder recorder = XRayRecorders.inMemory();
+        Segment request = recorder.beginSegment("request");
+        TwoThreads.together(round -> XRayRecorders.traceStep(recorder, request));
+    }
+}
