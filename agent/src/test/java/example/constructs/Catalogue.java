@@ -28,6 +28,11 @@ public final class Catalogue {
     public static List<Construct> all(int javaVersion) {
         Catalogue catalogue = new Catalogue();
         DataConstructs.addTo(catalogue);
+        StatefulConstructs.addTo(catalogue);
+        ValueConstructs.addTo(catalogue);
+        ArgumentConstructs.addTo(catalogue);
+        WrapperConstructs.addTo(catalogue);
+        MemoryConstructs.addTo(catalogue);
         LanguageConstructs.addTo(catalogue);
         HiddenDependencies.addTo(catalogue);
         LockConstructs.addTo(catalogue);

@@ -211,7 +211,7 @@ final class DataConstructs {
         });
     }
 
-    private static void conflict(Probe probe, Step first, Step second) throws InterruptedException {
+    static void conflict(Probe probe, Step first, Step second) throws InterruptedException {
         if (probe.racy) {
             apart(first, second);
         } else {
@@ -242,7 +242,7 @@ final class DataConstructs {
                 field.getType().getMethod("allocateInstance", Class.class).invoke(field.get(null), type));
     }
 
-    private static void use(Object value) {}
+    static void use(Object value) {}
 
     private static class Base {
         int count;

@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
  * inlined into the program is one test and one call, since larger methods are compiled later and inlined less.
  */
 public final class Data {
-    private static final int NOT_RECORDED = -1;
-
     private Data() {}
 
     /** Takes the field's number in the high half of {@code fieldAndSite}, as the next three do. */
@@ -77,29 +75,6 @@ public final class Data {
     public static void copy(Object source, int from, Object target, int to, int length, int site) {
         if (Ring.on) {
             storeAll(source, from, target, to, length, site);
-        }
-    }
-
-    @Hook
-    @ForceInline
-    public static void call(Object receiver, int site) {
-        if (Ring.on) {
-            beginCall(receiver, site);
-        }
-    }
-
-    /** Before a call that may change a collection. The result goes to {@link #afterChange}. */
-    @Hook
-    @ForceInline
-    public static int beforeChange(Object receiver, int site) {
-        return Ring.on ? beginChange(receiver, site) : NOT_RECORDED;
-    }
-
-    @Hook
-    @ForceInline
-    public static void afterChange(Object receiver, int modCount, int site) {
-        if (modCount != NOT_RECORDED) {
-            endChange(receiver, modCount, site);
         }
     }
 
@@ -179,27 +154,6 @@ public final class Data {
         if (length > 0 && holds(source, from, length) && holds(target, to, length)) {
             Events.copy(source, from, target, to, length, site);
         }
-    }
-
-    /** Returns whether the receiver may be an unsynchronised JDK object. */
-    @DontInline
-    private static boolean beginCall(@Nullable Object receiver, int site) {
-        if (receiver == null || !ModCounts.mayBeVariable(receiver)) {
-            Pinning.reportUntraced();
-            return false;
-        }
-        Events.add(Kind.CALL, receiver, site, 0);
-        return true;
-    }
-
-    @DontInline
-    private static int beginChange(Object receiver, int site) {
-        return beginCall(receiver, site) ? ModCounts.of(receiver) : NOT_RECORDED;
-    }
-
-    @DontInline
-    private static void endChange(Object receiver, int modCount, int site) {
-        Events.add(Kind.RETURN, receiver, site, ModCounts.of(receiver) == modCount ? 0 : 1);
     }
 
     private static boolean holds(@Nullable Object array, int from, int length) {

@@ -79,17 +79,25 @@ final class Events {
     /** Both arrays hold their ranges. */
     @DontInline
     static void copy(Object source, int from, Object target, int to, int length, int site) {
+        range(Kind.READ_RANGE, source, from, length, site);
+        range(Kind.WRITE_RANGE, target, to, length, site);
+    }
+
+    /** The array, or the direct buffer, holds the range. An empty one is no access. */
+    @DontInline
+    static void range(Kind kind, Object array, int from, int length, int site) {
         Thread thread = Thread.currentThread();
-        if (Threads.isUnwatched(thread)) {
+        if (length <= 0 || (RepeatFilter.of(thread) == null && Threads.isUnwatched(thread))) {
             return;
         }
-        add(Kind.READ_RANGE, source, site, (long) from << 32 | length);
-        int hash = System.identityHashCode(target);
-        int version = (int) Ring.add(thread, Kind.WRITE_RANGE, target, hash, site, (long) to << 32 | length);
-        for (int i = 0; i < length && i < Kind.LONGEST_RANGE; i++) {
-            WRITTEN[slot(hash, to + i)] = version;
+        int hash = System.identityHashCode(array);
+        int version = (int) Ring.add(thread, kind, array, hash, site, (long) from << 32 | length);
+        if (kind == Kind.WRITE_RANGE) {
+            for (int i = 0; i < length && i < Kind.LONGEST_RANGE; i++) {
+                WRITTEN[slot(hash, from + i)] = version;
+            }
+            U.storeFence();
         }
-        U.storeFence();
     }
 
     /** An acquire or a release: of a volatile field by its number, or else by a key. With no target, that is an address. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 final class JvmLayout {
     private JvmLayout() {}
 
-    /** The offset of the first element in an array of {@code INT} or {@code LONG}. Its type changed in Java 24. */
+    /** The offset of the first element in an array of a type such as {@code INT}. Its type changed in Java 24. */
     static long arrayBase(String type) {
         try {
             return Unsafe.class
@@ -16,6 +16,10 @@ final class JvmLayout {
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("cannot find the layout of arrays", e);
         }
+    }
+
+    static int referenceBytes() {
+        return Unsafe.getUnsafe().arrayIndexScale(Object[].class);
     }
 
     /** A class of the JDK, or null if this release has none of that name. */

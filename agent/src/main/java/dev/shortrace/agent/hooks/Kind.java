@@ -25,11 +25,19 @@ public enum Kind {
 
     WRITE_RANGE(Group.ACCESS),
 
-    /** The receiver of a call that may be on an unsynchronised JDK object. */
+    /** What may be an unsynchronised JDK object; see {@link CallStep}. */
     CALL(Group.ACCESS),
 
-    /** The receiver of a call that has returned; 1 if its structure changed. */
-    RETURN(Group.ACCESS),
+    /** As {@link #CALL}, in a synchronized wrapper of the JDK. It is an access if traced code has called the wrapper. */
+    CALL_IN_WRAPPER(Group.NO_RELEASE),
+
+    /** The key of a map that the next call is about; 1 if the map tells keys apart by identity. */
+    KEY(Group.NO_RELEASE),
+
+    /** The object, or the class of a static field; the field's offset. */
+    READ_AT_OFFSET(Group.ACCESS),
+
+    WRITE_AT_OFFSET(Group.ACCESS),
 
     /** The object, or the class that the instruction names. The site names the field. */
     VOLATILE_READ(Group.NO_RELEASE),
@@ -130,6 +138,9 @@ public enum Kind {
     /** The elements at the start of a range that go into the trace. */
     public static final int LONGEST_RANGE = 128;
 
+    /** The same for input, output and buffers, which some programs do little else but fill and empty. */
+    public static final int LONGEST_TRANSFER = 16;
+
     private final boolean access;
     private final boolean mayRelease;
 
@@ -152,7 +163,7 @@ public enum Kind {
         return access;
     }
 
-    boolean mayRelease() {
+    public boolean mayRelease() {
         return mayRelease;
     }
 }

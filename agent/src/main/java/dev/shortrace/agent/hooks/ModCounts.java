@@ -2,12 +2,10 @@ package dev.shortrace.agent.hooks;
 
 import dev.shortrace.agent.jdk.DontInline;
 import dev.shortrace.agent.jdk.Unsafe;
-import java.lang.reflect.Field;
-import java.util.AbstractCollection;
 import java.util.AbstractList;
-import java.util.AbstractMap;
 import java.util.ArrayDeque;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -35,38 +33,28 @@ final class ModCounts {
     private static final long WEAK_MAP = U.objectFieldOffset(WeakHashMap.class, "modCount");
     private static final long ENUM_MAP = U.objectFieldOffset(EnumMap.class, "size");
 
-    /** The views of maps, each with the field that leads to its map. */
-    private static final String[] VIEW_NAMES =
-            ("HashMap$KeySet HashMap$Values HashMap$EntrySet LinkedHashMap$LinkedKeySet"
-                            + " LinkedHashMap$LinkedValues LinkedHashMap$LinkedEntrySet TreeMap$KeySet TreeMap$Values TreeMap$EntrySet"
-                            + " TreeMap$NavigableSubMap TreeMap$NavigableSubMap$EntrySetView IdentityHashMap$KeySet IdentityHashMap$Values"
-                            + " IdentityHashMap$EntrySet WeakHashMap$KeySet WeakHashMap$Values WeakHashMap$EntrySet EnumMap$KeySet"
-                            + " EnumMap$Values EnumMap$EntrySet")
-                    .split(" ");
+    private static final JdkField SMALL_ENUM_SET = new JdkField("java.util.RegularEnumSet", "elements");
+    private static final JdkField LARGE_ENUM_SET = new JdkField("java.util.JumboEnumSet", "size");
 
-    private static final @Nullable Class<?>[] VIEWS = new Class<?>[VIEW_NAMES.length];
-    private static final long[] VIEWED = new long[VIEW_NAMES.length];
-
-    static {
-        for (int i = 0; i < VIEWS.length; i++) {
-            Class<?> view = JvmLayout.find("java.util.".concat(VIEW_NAMES[i]));
-            for (Field field : view == null ? new Field[0] : view.getDeclaredFields()) {
-                if (field.getName().equals("m") || field.getName().startsWith("this$")) {
-                    VIEWS[i] = view;
-                    VIEWED[i] = U.objectFieldOffset(field);
-                }
+    /** For each class of view, the fields that may lead to what it shows. */
+    private static final ClassCache<JdkField[]> VIEWS = new ClassCache<>() {
+        @Override
+        JdkField[] compute(Class<?> type) {
+            String name = type.getName();
+            boolean view = name.startsWith("java.util.")
+                    && (name.contains("Map$") || name.contains("View") || name.startsWith("java.util.Collections$"))
+                    && !name.contains("concurrent")
+                    && !name.contains("Synchronized");
+            String[] names = view ? new String[] {"m", "c", "q", "base", "this$0"} : new String[0];
+            JdkField[] fields = new JdkField[names.length];
+            for (int i = 0; i < names.length; i++) {
+                fields[i] = new JdkField(type, names[i]);
             }
+            return fields;
         }
-    }
+    };
 
     private ModCounts() {}
-
-    /** Of the program's own classes, only those that extend a collection can be. */
-    static boolean mayBeVariable(Object object) {
-        return Threads.loaderOf(object.getClass()) == null
-                || object instanceof AbstractCollection
-                || object instanceof AbstractMap;
-    }
 
     /** Never negative, and 0 for any other object. */
     @DontInline
@@ -93,16 +81,19 @@ final class ModCounts {
             return U.getInt(object, IDENTITY_MAP);
         } else if (object instanceof WeakHashMap) {
             return U.getInt(object, WEAK_MAP);
+        } else if (object instanceof EnumSet) {
+            return SMALL_ENUM_SET.isIn(object)
+                    ? Long.bitCount(SMALL_ENUM_SET.longValue(object))
+                    : LARGE_ENUM_SET.intValue(object);
         }
         return object instanceof EnumMap ? U.getInt(object, ENUM_MAP) : ofView(object);
     }
 
     private static int ofView(@Nullable Object object) {
-        if (object instanceof AbstractCollection || object instanceof AbstractMap) {
-            for (int i = 0; i < VIEWS.length; i++) {
-                Class<?> view = VIEWS[i];
-                if (view != null && view.isInstance(object)) {
-                    return raw(U.getReference(object, VIEWED[i]));
+        if (object != null && Threads.loaderOf(object.getClass()) == null) {
+            for (JdkField field : VIEWS.get(object.getClass())) {
+                if (field.isIn(object)) {
+                    return raw(field.reference(object));
                 }
             }
         }

@@ -4,18 +4,20 @@ import dev.shortrace.agent.instrument.Site.Use;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /** One method while it is rewritten. Frames are patched and never computed, since that would load classes. */
 final class Body {
     /** More than any inserted code pushes. */
-    private static final int EXTRA_STACK = 6;
+    private static final int EXTRA_STACK = 8;
 
     final ClassNode type;
     final MethodNode method;
@@ -65,11 +67,22 @@ final class Body {
     }
 
     int site(String owner, String member, Use use) {
-        return sites.add(new Site(type.name, method.name, type.sourceFile, line, owner, member, use));
+        return sites.add(new Site(type.name, method.name, type.sourceFile, line, owner, member, "", false, use));
+    }
+
+    int site(MethodInsnNode call, Use use) {
+        boolean throughSuper = call.getOpcode() == Opcodes.INVOKESPECIAL;
+        return sites.add(new Site(
+                type.name, method.name, type.sourceFile, line, call.owner, call.name, call.desc, throughSuper, use));
+    }
+
+    /** The site of a call that the JDK makes on one of its arguments. */
+    int impliedSite(String member, Use use) {
+        return site("", member, use);
     }
 
     int fieldSite(String owner, String field, Use use) {
-        return sites.add(new Site("", "", null, 0, owner, field, use));
+        return sites.field(owner, field, use == Use.STATIC);
     }
 
     void before(AbstractInsnNode at, Code code) {
@@ -135,11 +148,18 @@ final class Body {
 
     /** The opcode of the original instruction after (1) or before (-1) the one at hand, or -1 if there is none. */
     int neighbour(int step) {
+        AbstractInsnNode neighbour = instruction(step);
+        return neighbour == null ? -1 : neighbour.getOpcode();
+    }
+
+    /** The original instruction after (1) or before (-1) the one at hand. */
+    @Nullable
+    AbstractInsnNode instruction(int step) {
         int at = index + step;
         while (at >= 0 && at < original.length && original[at].getOpcode() < 0) {
             at += step;
         }
-        return at >= 0 && at < original.length ? original[at].getOpcode() : -1;
+        return at >= 0 && at < original.length ? original[at] : null;
     }
 
     /** The first of some locals that hold values from the code before the instruction at hand to the code after it. */

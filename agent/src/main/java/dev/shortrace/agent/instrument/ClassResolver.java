@@ -75,6 +75,35 @@ final class ClassResolver {
         return null;
     }
 
+    /** The class with its code, or null if it cannot be read. */
+    @Nullable
+    ClassNode read(@Nullable String name) {
+        try (InputStream in = name == null ? null : open(name)) {
+            if (in == null) {
+                return null;
+            }
+            ClassNode node = new ClassNode();
+            new ClassReader(in.readAllBytes()).accept(node, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
+            return node;
+        } catch (IOException unreadable) {
+            return null;
+        }
+    }
+
+    /** Whether the first type is the second, or extends or implements it. */
+    boolean isSubtype(@Nullable String name, String supertype) {
+        ClassInfo info = supertype.equals(name) ? null : find(name);
+        if (info == null) {
+            return supertype.equals(name);
+        }
+        for (String implemented : info.interfaces) {
+            if (isSubtype(implemented, supertype)) {
+                return true;
+            }
+        }
+        return isSubtype(info.parent, supertype);
+    }
+
     /** The class that declares the field, or null if that cannot be told. */
     @Nullable
     ClassInfo declarerOfField(@Nullable String owner, String field, boolean isStatic) {

@@ -62,10 +62,8 @@ final class ClassRewriter {
         boolean jdk = ClassResolver.isJdk(node.name);
         boolean standsInForTraced = info.traced || (!jdk && classes.extendsTraced(info));
         boolean changed = info.traced && MethodReferences.bridge(node, classes, alreadyLoaded);
-        boolean plain = !jdk && node.superName != null && JdkCalls.isCollection(node.superName);
         for (MethodNode method : node.methods) {
             boolean coverage = method.name.startsWith(Coverage.PREFIX);
-            plain = plain && JdkCalls.onCollection(method.name) == null;
             if (method.instructions.size() > 0
                     && !coverage
                     && !(jdk && alreadyLoaded && method.name.equals("<clinit>"))) {
@@ -80,8 +78,11 @@ final class ClassRewriter {
                 changed |= body.changed();
             }
         }
-        if (plain) {
-            sites.addPlainSubclass(node.name);
+        if (!jdk) {
+            sites.subclasses.add(node, classes);
+        }
+        if (info.traced) {
+            sites.fields.add(node, info);
         }
         return changed ? write(node) : null;
     }

@@ -1,7 +1,5 @@
 package dev.shortrace.agent.instrument;
 
-import dev.shortrace.agent.instrument.JdkCalls.Effect;
-import dev.shortrace.agent.instrument.Site.Use;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -24,15 +22,19 @@ final class DataCalls {
 
     /** Whether the call may be recorded as an access to its receiver or to an argument. */
     static boolean mayAccessData(ClassResolver classes, MethodInsnNode call) {
-        return effectOf(classes, call) != null;
+        String owner = jdkOwner(classes, call);
+        return owner != null
+                && (MemoryCalls.isBuffer(owner)
+                        || ArgumentCalls.mayAccess(owner, call)
+                        || (hasReceiver(call) && ReceiverCalls.mayAccess(classes, owner, call)));
     }
 
     void call(MethodInsnNode call) {
         boolean virtual = call.getOpcode() == Opcodes.INVOKEVIRTUAL || call.getOpcode() == Opcodes.INVOKEINTERFACE;
-        Effect effect = virtual ? effectOf(body.classes, call) : null;
-        if (effect != null) {
-            access(call, effect);
-        } else if (virtual && LOCK_TYPES.contains(call.owner) && LOCKING.contains(call.name)) {
+        if (hookAccesses(call)) {
+            return;
+        }
+        if (virtual && LOCK_TYPES.contains(call.owner) && LOCKING.contains(call.name)) {
             claim(call);
         } else if (call.owner.equals("java/lang/System") && call.name.equals("arraycopy")) {
             Type[] arguments = Type.getArgumentTypes(call.desc);
@@ -55,34 +57,43 @@ final class DataCalls {
         }
     }
 
-    /** The call may name a class of the program's own, and mean a method that it inherits from a collection. */
-    private static @Nullable Effect effectOf(ClassResolver classes, MethodInsnNode call) {
-        ClassInfo owner = classes.traced(call.owner);
-        boolean inherited = owner != null
-                && owner.parent != null
-                && JdkCalls.isCollection(owner.parent)
-                && !owner.declares(call.name, call.desc);
-        return inherited ? JdkCalls.onCollection(call.name) : JdkCalls.effectOf(call);
+    /** Returns whether the hooks also tell if the call runs code whose accesses are not recorded. */
+    private boolean hookAccesses(MethodInsnNode call) {
+        String owner = jdkOwner(body.classes, call);
+        if (owner == null) {
+            return false;
+        }
+        CallOperands operands = new CallOperands(body, call.desc, hasReceiver(call));
+        boolean complete = false;
+        if (owner.startsWith("[")) {
+            new ArgumentCalls(body, call, operands).cloneOfArray();
+        } else {
+            new ArgumentCalls(body, call, operands).hook(owner);
+            new MemoryCalls(body, call, operands).hook();
+            complete = hasReceiver(call) && ReceiverCalls.hook(body, owner, call, operands);
+        }
+        operands.insert(call);
+        return complete;
     }
 
-    private void access(MethodInsnNode call, Effect effect) {
-        Type[] arguments = Type.getArgumentTypes(call.desc);
-        int receiver = body.scratch(2 + Code.size(arguments));
-        int modCount = receiver + 1;
-        int site = body.site(call.owner, call.name, effect.use());
-        if (effect.wide()) {
-            body.untraced(call);
+    /**
+     * The class of the JDK whose method the call means, or null if there is none. The call may name a traced class that
+     * inherits the method.
+     */
+    private static @Nullable String jdkOwner(ClassResolver classes, MethodInsnNode call) {
+        if (call.owner.startsWith("[")) {
+            return call.name.equals("clone") ? call.owner : null;
         }
-        Code code = new Code().store(arguments, receiver + 2).op(Opcodes.DUP);
-        if (effect.use() == Use.CHANGE) {
-            code.op(Opcodes.DUP).local(Opcodes.ASTORE, receiver);
-            code.push(site).hook("beforeChange").local(Opcodes.ISTORE, modCount);
-            Code after = new Code().object(receiver).local(Opcodes.ILOAD, modCount);
-            body.after(call, after.push(site).hook("afterChange"));
-        } else {
-            code.push(site).hook("call");
+        String owner = call.owner;
+        while (owner != null && !ClassResolver.isJdk(owner)) {
+            ClassInfo info = classes.traced(owner);
+            owner = info == null || info.declares(call.name, call.desc) ? null : info.parent;
         }
-        body.before(call, code.load(arguments, receiver + 2));
+        return owner;
+    }
+
+    private static boolean hasReceiver(MethodInsnNode call) {
+        return call.getOpcode() != Opcodes.INVOKESTATIC && !call.name.equals("<init>");
     }
 
     private void claim(MethodInsnNode call) {

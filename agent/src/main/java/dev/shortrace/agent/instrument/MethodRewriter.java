@@ -83,10 +83,13 @@ final class MethodRewriter {
         } else if (at instanceof MethodInsnNode call) {
             if (body.traced) {
                 dataCalls.call(call);
+            } else if (body.type.name.startsWith("java/util/Collections$Synchronized")) {
+                ReceiverCalls.hookInWrapper(body, call);
             }
             OrderCalls.call(body, call);
         } else if (body.traced) {
             if (at instanceof InvokeDynamicInsnNode call) {
+                ArgumentCalls.concatenation(body, call);
                 UnseenCalls.call(body, call);
             } else if (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD) {
                 variables.loadElement(at);

@@ -9,8 +9,19 @@ import org.jspecify.annotations.Nullable;
  * @param line 0 if unknown
  * @param owner the internal name of the class that declares the field
  * @param member the field, or the method that is called
+ * @param descriptor that of the method that is called; empty if the JDK makes the call, on an argument that it is given
+ * @param throughSuper whether the call passes over any override in the receiver's class
  */
-public record Site(String type, String method, @Nullable String file, int line, String owner, String member, Use use) {
+public record Site(
+        String type,
+        String method,
+        @Nullable String file,
+        int line,
+        String owner,
+        String member,
+        String descriptor,
+        boolean throughSuper,
+        Use use) {
     /** What the instruction does to its variable. */
     public enum Use {
         PLAIN,
@@ -19,12 +30,27 @@ public record Site(String type, String method, @Nullable String file, int line, 
         OPTIMISTIC_READ,
         /** A call on a JDK object that does not look at its contents. */
         NONE,
-        /** A call that reads a JDK object. */
+        /** A call that reads a JDK object, and perhaps one of its values. */
         QUERY,
+        /** As {@link #QUERY}, and it reads all the values of a list or a map. */
+        SCAN,
+        /** As {@link #QUERY}, and it moves an iterator that another thread may have too. */
+        SHARED_NEXT,
         /** A call that writes a JDK object. */
         UPDATE,
         /** A call that reads a collection, and writes it if its structure turns out to have changed. */
-        CHANGE
+        CHANGE,
+        /** As {@link #CHANGE}, and it replaces all the values. */
+        REWRITE,
+        /** A call on an entry of a map. */
+        GET_VALUE,
+        SET_VALUE,
+        /** A call whose use, if it has any, is in the receiver's {@link StatefulType}. */
+        OTHER;
+
+        public boolean mayChange() {
+            return this == UPDATE || this == CHANGE || this == REWRITE;
+        }
     }
 
     /** As {@code Cache.get(Cache.java:41)}. */

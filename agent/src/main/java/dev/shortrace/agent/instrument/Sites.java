@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * What the transformer tells the recorder. Equal sites share a number, so loading the same code again adds nothing.
@@ -15,8 +13,10 @@ public final class Sites {
     /** The site of whatever untraced code does. */
     public static final int NONE = 0;
 
+    public final Subclasses subclasses = new Subclasses();
+    public final DeclaredFields fields = new DeclaredFields();
+
     private final Map<Key, Integer> numbers = new HashMap<>();
-    private final Set<String> plainSubclasses = ConcurrentHashMap.newKeySet();
     private volatile Site[] sites = new Site[1024];
     private volatile boolean uninstrumentedClass;
 
@@ -33,7 +33,15 @@ public final class Sites {
 
         private List<Object> parts() {
             return Arrays.asList(
-                    site.type(), site.method(), site.file(), site.line(), site.owner(), site.member(), site.use());
+                    site.type(),
+                    site.method(),
+                    site.file(),
+                    site.line(),
+                    site.owner(),
+                    site.member(),
+                    site.descriptor(),
+                    site.throughSuper(),
+                    site.use());
         }
 
         @Override
@@ -55,9 +63,9 @@ public final class Sites {
         return anyOptimisticRead && sites[number].use() == Site.Use.OPTIMISTIC_READ;
     }
 
-    /** Whether the class extends a collection of the JDK, and overrides no method that is recorded as an access. */
-    public boolean isPlainSubclass(String className) {
-        return plainSubclasses.contains(className);
+    /** The number of a field, given the internal name of the class that declares it. */
+    public int field(String owner, String name, boolean isStatic) {
+        return add(new Site("", "", null, 0, owner, name, "", false, isStatic ? Site.Use.STATIC : Site.Use.PLAIN));
     }
 
     /** Whether some class that traced code takes to be traced runs without hooks. */
@@ -76,10 +84,6 @@ public final class Sites {
         anyOptimisticRead = anyOptimisticRead || site.use() == Site.Use.OPTIMISTIC_READ;
         sites = table;
         return number;
-    }
-
-    void addPlainSubclass(String internalName) {
-        plainSubclasses.add(internalName.replace('/', '.'));
     }
 
     void addUninstrumentedClass() {

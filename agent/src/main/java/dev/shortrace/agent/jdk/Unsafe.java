@@ -35,6 +35,12 @@ public final class Unsafe {
 
     public native void putBooleanVolatile(Object base, long offset, boolean value);
 
+    public native int arrayIndexScale(Class<?> arrayType);
+
+    public native byte getByte(Object base, long offset);
+
+    public native short getShort(Object base, long offset);
+
     public native int getInt(Object base, long offset);
 
     public native void putInt(Object base, long offset, int value);

@@ -11,6 +11,8 @@ import java.util.Arrays;
  * com.acme.Cache.hits@17   a field of object 17       com.acme.Cache.count   a static field
  * int[]@17[3]              an element                 java.util.HashMap@17   a whole object, or a lock
  * com.acme.Cache.class     a class as a lock          ~17.24                 a signal, which no report shows
+ * java.util.HashMap@17[key 7205…]   the value of a key
+ * java.util.HashMap@17[values 1]    a summary of its values
  * </pre>
  */
 final class Operands {
@@ -19,7 +21,6 @@ final class Operands {
     private static final int OBJECT = 2;
     private static final int SIGNAL = 3;
     private static final byte[] TILDE = "~".getBytes(StandardCharsets.UTF_8);
-    private static final char[] CLASS = ".class".toCharArray();
     private static final int NUMBER_MASK = BatchBuilder.MOST_NAMES - 1;
 
     /**
@@ -27,6 +28,9 @@ final class Operands {
      * operand (2) and the name's number (14). The operands of one object lie together unless they collide.
      */
     private final long[] slots = new long[2 * BatchBuilder.MOST_NAMES];
+
+    /** The whole key of each name, of which a slot has only half. */
+    private final long[] keys = new long[BatchBuilder.MOST_NAMES];
 
     private final BatchBuilder batch;
     private final SiteTexts texts;
@@ -50,6 +54,10 @@ final class Operands {
         return number(shadow, element ? ELEMENT : FIELD, key);
     }
 
+    int value(Shadow shadow, long key) {
+        return number(shadow, ELEMENT, key);
+    }
+
     int object(Shadow shadow) {
         return number(shadow, OBJECT, 0);
     }
@@ -59,45 +67,51 @@ final class Operands {
         return number(shadow, SIGNAL, (int) key);
     }
 
-    private int number(Shadow shadow, int sort, int key) {
+    private int number(Shadow shadow, int sort, long key) {
         if (shadow.named <= first) {
             shadow.named = ++objects;
         }
         int object = (int) (shadow.named - first);
-        long operand = (long) key << 32 | (long) object << 16 | sort << 14;
-        int at = (object * 41 + key) & (slots.length - 1);
+        long operand = key << 32 | (long) object << 16 | sort << 14;
+        int at = (object * 41 + (int) key) & (slots.length - 1);
         for (long slot = slots[at]; slot != 0; slot = slots[at]) {
-            if ((slot & ~NUMBER_MASK) == operand) {
+            if ((slot & ~NUMBER_MASK) == operand && keys[(int) slot & NUMBER_MASK] == key) {
                 return (int) slot & NUMBER_MASK;
             }
             at = (at + ((int) ((operand * 0x9E3779B97F4A7C15L) >>> 40) | 1)) & (slots.length - 1);
         }
         int number = name(shadow, sort, key);
         slots[at] = operand | number;
+        keys[number] = key;
         return number;
     }
 
-    private int name(Shadow shadow, int sort, int key) {
+    private int name(Shadow shadow, int sort, long key) {
         if (sort == SIGNAL) {
             batch.start(TILDE).append(shadow.id).append(key < 0 ? '-' : '.');
             return batch.append(key < 0 ? ~key : key).name();
         }
-        batch.start(sort == FIELD ? texts.of(key) : shadow.type.label);
+        batch.start(sort == FIELD ? texts.of((int) key) : shadow.type.label);
         if (!shadow.isClass) {
             batch.append('@').append(shadow.id);
         } else {
             if (sort == OBJECT) {
-                for (char letter : CLASS) {
-                    batch.append(letter);
-                }
+                append(".class");
             }
             if (shadow.type.copy != 0) {
                 batch.append('@').append(shadow.type.copy);
             }
         }
         if (sort == ELEMENT) {
-            batch.append('[').append(key).append(']');
+            append(key < 0 ? "[values " : key > Integer.MAX_VALUE ? "[key " : "[");
+            batch.append(key < 0 ? Values.FIRST_SUMMARY - key + 1 : key).append(']');
         }
         return batch.name();
+    }
+
+    private void append(String ascii) {
+        for (int i = 0; i < ascii.length(); i++) {
+            batch.append(ascii.charAt(i));
+        }
     }
 }

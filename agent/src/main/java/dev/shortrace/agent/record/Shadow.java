@@ -16,8 +16,8 @@ final class Shadow extends WeakTable.Entry {
 
     final boolean isClass;
 
-    /** Whether it is an unsynchronised JDK object, and so one variable. */
-    boolean isVariable;
+    /** See {@link Values}. The serial numbers of the threads that have replaced one of its values. */
+    long @Nullable [] valueWriters;
 
     /** See {@link Operands}. */
     long named;

@@ -66,6 +66,25 @@ final class ThreadState extends WeakTable.Entry {
     /** The id of the JDK object that it has called last since it took a lock, or 0. */
     long lastCalled;
 
+    /** The id of the JDK object that it has read last since it released anything, or 0; then its version and the site. */
+    long lastRead;
+
+    long lastReadAt;
+
+    /** The key that its next call is about; see {@link MapKeys}. */
+    long key;
+
+    boolean keyByIdentity;
+
+    /** What is behind the synchronized wrapper that traced code has called last, and the site of that call. */
+    @Nullable
+    Shadow wrapped;
+
+    int wrapperSite;
+
+    /** Whether the access at hand is one that such a wrapper makes. */
+    boolean inWrapper;
+
     /** Whether it has started an optimistic read and not validated it, and whether the access at hand is optimistic. */
     boolean unvalidated;
 
@@ -100,6 +119,7 @@ final class ThreadState extends WeakTable.Entry {
         sharedWrite = null;
         conditional = null;
         reading = null;
+        wrapped = null;
         unvalidated = mayBeOptimistic;
         initialising.clear();
         regions = 0;

@@ -51,6 +51,11 @@ final class TraceBuilder {
         batch().add(thread(thread), op.code(), operands.part(shadow, element, key), accessSite(site));
     }
 
+    /** The key is an index, a number from {@link MapKeys}, or a summary of {@link Values}. */
+    void value(ThreadState thread, Op op, Shadow shadow, long key, int site) {
+        batch().add(thread(thread), op.code(), operands.value(shadow, key), accessSite(site));
+    }
+
     void object(ThreadState thread, Op op, Shadow shadow, int site) {
         batch().add(thread(thread), op.code(), operands.object(shadow), accessSite(site));
     }

@@ -20,6 +20,8 @@ final class Translator implements Ring.Reader {
     private final Sections sections;
     private final ReadsFrom readsFrom;
     private final Variables variables;
+    private final JdkObjects jdkObjects;
+    private final FieldOffsets fieldOffsets;
     private final CallTargets callTargets;
     private long position;
 
@@ -32,13 +34,16 @@ final class Translator implements Ring.Reader {
         signals = new Signals(trace, shadows);
         sections = new Sections(trace, signals, sites);
         readsFrom = new ReadsFrom(signals, shadows);
-        variables = new Variables(trace, sites, types, shadows, readsFrom, sections);
+        variables = new Variables(trace, sites, readsFrom, sections);
+        jdkObjects = new JdkObjects(trace, sites, types, shadows, variables, sections);
+        fieldOffsets = new FieldOffsets(sites, types);
     }
 
     /** Forgets all about the objects, as the detector will at the gap that goes with this. */
     void forget() {
         shadows.clear();
         signals.clear();
+        jdkObjects.clear();
         threads.beginStretch();
     }
 
@@ -93,6 +98,9 @@ final class Translator implements Ring.Reader {
         if (copied != null) {
             thread.reading = copied;
         }
+        if (kind.mayRelease()) {
+            thread.lastRead = 0;
+        }
         thread.position = position;
         thread.since = position;
     }
@@ -118,8 +126,14 @@ final class Translator implements Ring.Reader {
                 Op op = kind == Kind.READ_RANGE ? Op.READ : Op.WRITE;
                 variables.range(thread, op, shadows.of(target, hash), (int) (argument >>> 32), (int) argument, site);
             }
-            case CALL -> variables.call(thread, target, hash, site);
-            case RETURN -> variables.returned(thread, target, hash, argument != 0, site);
+            case READ_AT_OFFSET, WRITE_AT_OFFSET -> {
+                int field = fieldOffsets.fieldAt(target, argument);
+                if (field != Sites.NONE) {
+                    Op op = kind == Kind.READ_AT_OFFSET ? Op.READ : Op.WRITE;
+                    variables.access(thread, op, shadows.of(target, hash), false, field, site);
+                }
+            }
+            case CALL -> jdkObjects.call(thread, target, hash, site, argument);
             default -> throw unhandled(kind);
         }
     }
@@ -129,6 +143,8 @@ final class Translator implements Ring.Reader {
             case VOLATILE_READ, ACQUIRE -> acquire(thread, shadows.find(target, hash), site, argument);
             case VOLATILE_WRITE, RELEASE -> release(thread, target, hash, site, argument);
             case CONDITIONAL_RELEASE -> signals.releaseConditionally(thread, shadows.of(target, hash), argument);
+            case KEY -> jdkObjects.key(thread, target, argument != 0);
+            case CALL_IN_WRAPPER -> jdkObjects.callInWrapper(thread, target, hash, site, argument);
             case DISPATCH -> {
                 if (sections.hasMovable(thread) && callTargets.runsUnseenCode((Class<?>) target, site)) {
                     sections.untraced(thread);

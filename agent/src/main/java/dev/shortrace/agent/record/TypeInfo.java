@@ -3,6 +3,7 @@ package dev.shortrace.agent.record;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What the recorder knows about a class. It does not keep the class alive. */
 final class TypeInfo extends WeakTable.Entry {
@@ -11,12 +12,6 @@ final class TypeInfo extends WeakTable.Entry {
     /** What the recorder makes of the class's instances. */
     enum Role {
         NONE,
-        /** One variable, unless it has a {@link #delegate} that is null, as a mock's is. */
-        UNSYNCHRONISED,
-        /** A view, an iterator or a wrapper, which stands for the object in {@link #delegate}. */
-        VIEW,
-        /** A set, which gives its name to the map in {@link #delegate}. */
-        SET,
         /** A lock whose synchronizer is in {@link #delegate}. */
         LOCK,
         /** The synchronizer of a {@code ReentrantReadWriteLock}. */
@@ -34,18 +29,27 @@ final class TypeInfo extends WeakTable.Entry {
     final Role role;
     final long delegate;
 
+    /** Null unless a call on an instance is an access. */
+    final @Nullable JdkType jdk;
+
+    /** See {@link FieldOffsets} and {@link MapKeys}. */
+    final Map<Long, Integer> fieldsAtOffsets = new HashMap<>(0);
+
+    final Map<String, Long> valueOffsets = new HashMap<>(0);
+
     /** The offsets of volatile fields, by site. */
     final Map<Integer, Long> offsets = new HashMap<>();
 
     /** Whether the call at a site runs unseen code on an instance; see {@link CallTargets}. */
     final Map<Integer, Boolean> unseenCalls = new HashMap<>();
 
-    TypeInfo(Class<?> type, int serial, String label, int copy, Role role, long delegate) {
+    TypeInfo(Class<?> type, int serial, String label, int copy, Role role, long delegate, @Nullable JdkType jdk) {
         super(type);
         this.serial = serial;
         this.label = label.getBytes(StandardCharsets.UTF_8);
         this.copy = copy;
         this.role = role;
         this.delegate = delegate;
+        this.jdk = jdk;
     }
 }

@@ -5,30 +5,13 @@ import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.jdk.Unsafe;
 import dev.shortrace.agent.record.TypeInfo.Role;
 import java.util.BitSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
 
 /** Looks into classes without loading any and without running the program's code. */
 final class Types {
     static final Unsafe U = Unsafe.getUnsafe();
 
     private static final String LOCKS = "java.util.concurrent.locks.";
-    private static final String COLLECTIONS = "java\\.util\\.((Linked|Identity|Weak)?HashMap|TreeMap|EnumMap"
-            + "|ArrayList|LinkedList|ArrayDeque|PriorityQueue)";
-    private static final Pattern UNSYNCHRONISED = Pattern.compile(COLLECTIONS
-            + "|java\\.lang\\.StringBuilder|java\\.text\\.(SimpleDate|Decimal)Format|java\\.util\\.GregorianCalendar");
-    private static final Pattern VIEW = Pattern.compile(
-            COLLECTIONS + "\\$.*|java\\.util\\.Collections\\$Unmodifiable(Collection|(RandomAccess)?List|Set|Map)");
-    private static final Pattern SET = Pattern.compile("java\\.util\\.(LinkedHash|Hash|Tree)Set");
-    private static final List<String> DELEGATES = List.of("root", "this$0", "map", "m", "c");
-
-    /** A field that is null only in a mock. A call on a mock of a collection changes no stamp, and so is no write. */
-    private static final Map<String, String> CONSTRUCTED = Map.of(
-            "java.text.SimpleDateFormat", "pattern",
-            "java.text.DecimalFormat", "symbols",
-            "java.util.GregorianCalendar", "fields");
 
     private static final int OFFSETS = 1024;
 
@@ -113,20 +96,12 @@ final class Types {
     }
 
     private TypeInfo describe(Class<?> type) {
-        String label = type.getTypeName();
-        String name = sites.isPlainSubclass(label) ? type.getSuperclass().getName() : label;
+        JdkType jdk = JdkType.of(type, sites.subclasses);
+        String name = type.getTypeName();
+        String label = jdk == null ? name : jdk.label(type);
         Role role = Role.NONE;
         long delegate = TypeInfo.NO_FIELD;
-        if (UNSYNCHRONISED.matcher(name).matches()) {
-            role = Role.UNSYNCHRONISED;
-            String constructed = CONSTRUCTED.get(name);
-            delegate = constructed == null ? TypeInfo.NO_FIELD : offsetOf(type, constructed);
-        } else if (VIEW.matcher(name).matches() || SET.matcher(name).matches()) {
-            for (int i = 0; i < DELEGATES.size() && delegate == TypeInfo.NO_FIELD; i++) {
-                delegate = offsetOf(type, DELEGATES.get(i));
-            }
-            role = delegate == TypeInfo.NO_FIELD ? Role.NONE : name.contains("$") ? Role.VIEW : Role.SET;
-        } else if (name.startsWith(LOCKS + "Reentrant") && name.endsWith("Sync")) {
+        if (name.startsWith(LOCKS + "Reentrant") && name.endsWith("Sync")) {
             label = name.substring(0, name.indexOf('$'));
             role = label.endsWith("ReadWriteLock") ? Role.READ_WRITE_SYNC : Role.NONE;
         } else {
@@ -139,6 +114,6 @@ final class Types {
         int bit = type.getName().hashCode() >>> 9;
         int copy = names.get(bit) ? ++copies : 0;
         names.set(bit);
-        return new TypeInfo(type, ++count, label, copy, role, delegate);
+        return new TypeInfo(type, ++count, label, copy, role, delegate, jdk);
     }
 }
