@@ -110,17 +110,35 @@ public final class Names {
      * store values made from it.
      */
     public long stableHash(int id) {
-        int at = starts[id];
-        int length = (int) words[at];
+        int length = length(id);
         long hash = 0xCBF29CE484222325L;
         for (int i = 0; i < length; i++) {
-            long value = (words[at + 1 + (i >> 3)] >>> ((i & 7) << 3)) & 0xFF;
+            long value = byteAt(id, i);
             if (value == '\n') {
                 break;
             }
             hash = (hash ^ value) * 0x100000001B3L;
         }
         return HashCommon.murmurHash3(hash);
+    }
+
+    /** The {@link #stableHash(int)} that the text would have as a name. */
+    public static long stableHash(String text) {
+        Names names = new Names();
+        return names.stableHash(names.intern(text));
+    }
+
+    public boolean secondLineStartsWith(int id, char ascii) {
+        for (int i = 0, last = length(id) - 1; i < last; i++) {
+            if (byteAt(id, i) == '\n') {
+                return byteAt(id, i + 1) == ascii;
+            }
+        }
+        return false;
+    }
+
+    private int byteAt(int id, int offset) {
+        return (int) (words[starts[id] + 1 + (offset >> 3)] >>> ((offset & 7) << 3)) & 0xFF;
     }
 
     /** Keeps the names whose numbers pass the test, and numbers them again in the same order. */

@@ -2,49 +2,53 @@ package dev.shortrace.detectors.internal;
 
 import dev.shortrace.detectors.Finding;
 import dev.shortrace.detectors.Op;
-import dev.shortrace.detectors.Race;
+import dev.shortrace.detectors.RefusedEventException;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
+import dev.shortrace.detectors.internal.collection.Collector;
+import dev.shortrace.detectors.internal.collection.Pacing;
+import dev.shortrace.detectors.internal.reporting.Reporting;
+import dev.shortrace.detectors.internal.reporting.SuppressionRules;
+import dev.shortrace.detectors.internal.reporting.Tally;
+import dev.shortrace.detectors.internal.saved.StateHeader;
+import dev.shortrace.detectors.internal.saved.StateInput;
+import dev.shortrace.detectors.internal.saved.StateOutput;
+import dev.shortrace.detectors.internal.storage.Timeline;
 import dev.shortrace.events.Actions;
 import dev.shortrace.events.EventBatch;
+import dev.shortrace.events.Names;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The monitoring framework of Zhang and Viswanathan's "Efficient Dynamic Algorithms to Predict Short Races":
- * <i>activate</i> takes an event in, and <i>collect</i> reclaims what has left the window. An {@link Ordering} supplies
- * the definition of a race.
+ * The detector of one trace, fed a batch at a time. It is the only internal class that other modules use.
+ *
+ * <p>A trace with {@link Actions marks} is two traces in one, and each has its {@link TraceMonitor}. The full trace gives
+ * races and deadlocks. The own trace, which starts at the first mark and leaves out incidental events, gives suspects.
  *
  * <p>The output depends only on the events and the settings: not on how they were batched, nor on where the state was
  * saved and restored. One thread at a time.
  */
 public final class BatchDetector {
     /** The highest index at which a trace may resume. */
-    public static final long MAX_INDEX = 1L << 62;
+    public static final long MAX_INDEX = Timeline.MAX_INDEX;
 
-    // The name spaces. A name of the batch has a place for its row in each.
-    private static final int THREAD = 0;
-    private static final int VARIABLE = 1;
-    private static final int LOCK = 2;
-    private static final int SIGNAL = 3;
-    private static final int SITE = 4;
-    private static final int SPACES = 5;
+    final TraceMonitor full;
 
-    final State state;
+    @Nullable
+    TraceMonitor own;
 
     private final Settings settings;
-    private final Threads threads;
+    private final Pacing pacing;
     private final Tally tally;
-    private final Repairs repairs;
-    private final SuppressionFilter filter;
-    private final HardEdges edges;
-    private final Locking locking;
-    private final AccessChecker checker;
-    private final Collector collector;
-    private final NamedTable[] spaces;
+    private final List<Finding> found = new ArrayList<>();
+    private final Reporting.Shared shared;
+    private final ObservedGroup observed;
 
     public BatchDetector(Settings settings) {
         this(settings, Pacing.STANDARD);
@@ -52,103 +56,156 @@ public final class BatchDetector {
 
     BatchDetector(Settings settings, Pacing pacing) {
         this.settings = settings;
-        state = new State(settings.window());
-        threads = state.threads;
-        Ordering ordering = switch (settings.algorithm()) {
-            case HB -> new HappensBefore(state, false);
-            case SHB -> new HappensBefore(state, true);
-            case SYNCP -> new SyncPreserving(state);
-        };
+        this.pacing = pacing;
         tally = new Tally(settings.maxState());
-        repairs = new Repairs(settings.strict());
-        filter = new SuppressionFilter(state, settings.suppressions());
-        edges = new HardEdges(state, ordering);
-        locking = new Locking(state, ordering, edges, repairs);
-        checker = new AccessChecker(state, ordering, filter, tally, settings);
-        collector = new Collector(state, ordering, filter, tally, settings.maxState(), pacing);
-        spaces = new NamedTable[] {threads, state.variables, state.locks, state.signals, state.sites};
+        shared = new Reporting.Shared(
+                tally, new SuppressionRules(settings.suppressions()), settings.everyEvent(), found);
+        full = new TraceMonitor(settings, pacing, shared, false);
+        observed = new ObservedGroup(settings.maxState());
     }
 
     /** The index of the next event. */
     public long nextIndex() {
-        return state.index(state.now);
+        return full.state.timeline.base + full.state.timeline.now;
     }
 
     /** Takes in the batch's events from {@code from} on as the next ones, whatever its numbering. */
     public void accept(EventBatch batch, int from, Consumer<Finding> findings) {
         long first = nextIndex();
-        state.variables.names.prefetch(batch.names());
+        full.state.history.variables.names.prefetch(batch.names());
         try {
-            int[] rows = batch.scratch(SPACES * batch.names().size());
-            for (int event = from; event < batch.size(); event++) {
-                Race race = activate(batch, event, rows);
-                state.now++;
-                if (collector.due()) {
-                    collector.collect();
-                    rows = batch.scratch(SPACES * batch.names().size());
-                }
-                if (race != null) {
-                    findings.accept(race);
-                }
+            for (int event = from; event < batch.size(); ) {
+                event = own == null && batch.isPlain()
+                        ? acceptPlain(batch, event, findings)
+                        : acceptMarked(batch, event, findings);
             }
         } finally {
+            found.clear();
             tally.events += nextIndex() - first;
-            if (stateBytes() > settings.maxState()) {
-                state.trim();
+            trim();
+        }
+    }
+
+    /** Takes in events until a collection changes the numbers of rows, and returns the next event. */
+    private int acceptPlain(EventBatch batch, int from, Consumer<Finding> findings) {
+        BatchRows rows = new BatchRows(batch, full.state, batch.scratch(BatchRows.cells(batch)), 0);
+        int event = from;
+        for (boolean collected = false; !collected && event < batch.size(); event++) {
+            full.activate(rows, event, batch.action(event));
+            collected = full.advance();
+            if (!found.isEmpty()) {
+                deliver(findings);
             }
         }
+        return event;
     }
 
-    private @Nullable Race activate(EventBatch batch, int event, int[] rows) {
-        if ((batch.action(event) & (Actions.ASSUMED | Actions.OBSERVED)) != 0) {
-            return null;
-        }
-        int thread = row(batch, batch.thread(event), THREAD, rows);
-        if (!threads.ready(thread)) {
-            prepare(thread);
-        }
-        threads.setTime(thread, state.now);
-        Op op = batch.op(event);
-        if (op != Op.READ && op != Op.WRITE) {
-            synchronize(thread, op, batch, event, rows);
-            return null;
-        }
-        int variable = row(batch, batch.operand(event), VARIABLE, rows);
-        return checker.access(thread, op.code(), variable, row(batch, batch.site(event), SITE, rows));
-    }
-
-    private void prepare(int thread) {
-        edges.seat(thread);
-        locking.takeBack(thread);
-        threads.setReady(thread, threads.suspensions(thread) == Table.NONE);
-    }
-
-    private void synchronize(int thread, Op op, EventBatch batch, int event, int[] rows) {
-        int operand = batch.operand(event);
-        int site = batch.site(event);
-        switch (op) {
-            case ACQUIRE -> locking.acquire(thread, row(batch, operand, LOCK, rows), row(batch, site, SITE, rows));
-            case RELEASE -> locking.release(thread, row(batch, operand, LOCK, rows));
-            case FORK -> edges.fork(thread, row(batch, operand, THREAD, rows), row(batch, site, SITE, rows));
-            case JOIN -> edges.join(thread, row(batch, operand, THREAD, rows));
-            case VOLATILE_READ -> edges.receive(thread, state.signals, row(batch, operand, SIGNAL, rows));
-            case VOLATILE_WRITE -> edges.send(thread, state.signals, row(batch, operand, SIGNAL, rows));
-            case ORIGIN -> threads.setOrigin(thread, row(batch, site, SITE, rows));
-            default -> {
-                // Counted, and otherwise ignored.
+    /** As {@link #acceptPlain}. It also returns at the start of the own trace, which has no rows until then. */
+    private int acceptMarked(EventBatch batch, int from, Consumer<Finding> findings) {
+        int[] scratch = batch.scratch(2 * BatchRows.cells(batch));
+        BatchRows fullRows = new BatchRows(batch, full.state, scratch, 0);
+        BatchRows ownRows = own == null ? null : new BatchRows(batch, own.state, scratch, 1);
+        int event = from;
+        for (boolean collected = false; !collected && event < batch.size(); event++) {
+            int action = batch.action(event);
+            if (own == null && Actions.marks(action) != 0 && Actions.code(action) != Actions.NOTE) {
+                startOwnTrace().collector.restartAt(nextIndex());
+                shareBudget();
+                return event;
+            }
+            if (Actions.code(action) == Actions.NOTE) {
+                tally.notes.put(
+                        batch.names().text(batch.operand(event)), batch.names().text(batch.site(event)));
+            } else if ((action & Actions.OBSERVED) != 0) {
+                observe(batch, event);
+            } else if ((action & Actions.INCIDENTAL) != 0) {
+                full.activateIncidental(fullRows, event, action);
+            } else {
+                if ((action & Actions.ASSUMED) == 0) {
+                    full.activate(fullRows, event, action);
+                }
+                collected = own != null && ownRows != null && acceptOwn(own, ownRows, event, action);
+            }
+            collected |= full.advance();
+            if (!found.isEmpty()) {
+                deliver(findings);
             }
         }
+        return event;
     }
 
-    /** The row of one of the batch's names, which is looked up once for each batch and collection. */
-    private int row(EventBatch batch, int name, int space, int[] rows) {
-        int at = name * SPACES + space;
-        int row = rows[at];
-        if (row == Table.NONE) {
-            row = spaces[space].row(batch.names(), name);
-            rows[at] = row;
+    private TraceMonitor startOwnTrace() {
+        tally.marked = true;
+        own = new TraceMonitor(settings, pacing, shared, true);
+        return own;
+    }
+
+    /** Gives the own trace an event, and tells whether the numbers of its rows have changed. */
+    private boolean acceptOwn(TraceMonitor monitor, BatchRows rows, int event, int action) {
+        if ((action & Actions.ASSUMED) != 0 && Actions.code(action) <= Op.WRITE.code() && !tally.ownSyncOnly) {
+            tally.ownSyncOnly = true;
+            shareBudget();
         }
-        return row;
+        monitor.state.timeline.setIndex(nextIndex());
+        try {
+            monitor.activate(rows, event, action);
+        } catch (RefusedEventException tooManyLocks) {
+            tally.ownRefusals++;
+            monitor.collector.restartAt(nextIndex() + 1);
+            return true;
+        }
+        explainSuspects();
+        boolean collected = monitor.advance();
+        if (collected) {
+            shareBudget();
+        }
+        return collected;
+    }
+
+    private void explainSuspects() {
+        if (!found.isEmpty()) {
+            SuspectExplainer explainer = new SuspectExplainer(full);
+            found.replaceAll(finding -> finding.accept(explainer));
+        }
+    }
+
+    /** The own trace may take a third of the memory, or nearly all if it is alone. The full trace has what it leaves. */
+    private void shareBudget() {
+        if (own != null) {
+            long total = Collector.budgetFor(settings.maxState());
+            own.collector.limitTo(tally.ownSyncOnly ? total / 8 * 7 : total / 3);
+            full.collector.limitTo(total - own.collector.threshold());
+        }
+    }
+
+    private void observe(EventBatch batch, int event) {
+        Names names = batch.names();
+        if (batch.op(event) == Op.END) {
+            new ObservedFindings(tally.ownSyncOnly && own != null ? own : full).report(observed.take());
+        } else {
+            observed.add(new ObservedGroup.Event(
+                    nextIndex(),
+                    names.text(batch.thread(event)),
+                    batch.action(event),
+                    names.text(batch.operand(event)),
+                    names.text(batch.site(event))));
+        }
+    }
+
+    private void deliver(Consumer<Finding> findings) {
+        List<Finding> ready = List.copyOf(found);
+        found.clear();
+        ready.forEach(findings);
+    }
+
+    private void trim() {
+        if (stateBytes() > settings.maxState()) {
+            monitors().forEach(monitor -> monitor.state.trim());
+        }
+    }
+
+    private List<TraceMonitor> monitors() {
+        return own == null ? List.of(full) : List.of(full, own);
     }
 
     /**
@@ -160,30 +217,46 @@ public final class BatchDetector {
         if (resumeIndex < nextIndex() || resumeIndex > MAX_INDEX) {
             throw new IllegalArgumentException("a trace at event " + nextIndex() + " cannot resume at " + resumeIndex);
         }
-        collector.restartAt(resumeIndex);
+        monitors().forEach(monitor -> monitor.collector.restartAt(resumeIndex));
+        dropOpenGroup();
         return tally.countGap();
     }
 
     /** Ends the trace. A request for a lock that is still its thread's last event now counts as an attempt. */
-    public void finish(Consumer<Finding> findings) {}
+    public void finish(Consumer<Finding> findings) {
+        monitors().forEach(TraceMonitor::finish);
+        dropOpenGroup();
+        explainSuspects();
+        deliver(findings);
+    }
+
+    private void dropOpenGroup() {
+        tally.droppedObservations += observed.isOpen() ? 1 : 0;
+        observed.take();
+    }
 
     public Summary summary() {
-        return tally.summary(repairs, filter);
+        return tally.summary(full.repairs.list(), own == null ? 0 : own.repairs.count(), shared.rules());
     }
 
     /** The heap that the state takes. Between batches it is within the limit. */
     public long stateBytes() {
-        return state.reservedBytes() + tally.reservedBytes();
+        long ownBytes = own == null ? 0 : own.state.reservedBytes();
+        return full.state.reservedBytes() + ownBytes + tally.reservedBytes() + observed.reservedBytes();
     }
 
     /** Writes the state, and leaves the stream open. */
     public void save(OutputStream stream) throws IOException {
         StateOutput out = StateHeader.write(stream, settings);
-        state.save(out);
-        collector.save(out);
+        full.save(out);
         tally.save(out);
-        repairs.save(out);
-        filter.save(out);
+        full.repairs.save(out);
+        shared.rules().save(out);
+        observed.save(out);
+        if (own != null) {
+            own.save(out);
+            own.repairs.save(out);
+        }
         out.flush();
     }
 
@@ -193,13 +266,29 @@ public final class BatchDetector {
     }
 
     static BatchDetector restore(Settings settings, Pacing pacing, InputStream stream) throws IOException {
-        StateInput in = StateHeader.read(stream, settings);
         BatchDetector detector = new BatchDetector(settings, pacing);
-        detector.state.restore(in);
-        detector.collector.restore(in);
-        detector.tally.restore(in);
-        detector.repairs.restore(in);
-        detector.filter.restore(in);
+        detector.restore(StateHeader.read(stream, settings));
         return detector;
+    }
+
+    private void restore(StateInput in) throws IOException {
+        full.restore(in);
+        tally.restore(in);
+        full.repairs.restore(in);
+        boolean samePatterns = shared.rules().restore(in);
+        if (!in.isVersionOne()) {
+            observed.restore(in);
+        }
+        if (tally.marked) {
+            TraceMonitor monitor = startOwnTrace();
+            monitor.restore(in);
+            monitor.repairs.restore(in);
+            StateInput.require(
+                    monitor.state.timeline.base + monitor.state.timeline.now <= nextIndex(), "the own trace");
+            shareBudget();
+        }
+        if (!samePatterns) {
+            monitors().forEach(TraceMonitor::forgetSearches);
+        }
     }
 }

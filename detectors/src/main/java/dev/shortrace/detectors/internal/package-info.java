@@ -1,2 +1,5 @@
-/** The detectors' implementation. Types are public only where another module needs them, and are not promised. */
+/**
+ * The detectors' implementation, which is not part of the public API. Other modules use only {@link
+ * dev.shortrace.detectors.internal.BatchDetector}.
+ */
 package dev.shortrace.detectors.internal;

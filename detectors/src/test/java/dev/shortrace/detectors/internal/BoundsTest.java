@@ -7,6 +7,7 @@ import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
+import dev.shortrace.detectors.internal.collection.Pacing;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +48,7 @@ class BoundsTest {
 
         assertThat(run.races).isEmpty();
         assertThat(run.summary().limits()).isEqualTo(new Summary.Limits(0, 0, 0, 0, 0, false));
-        assertThat(run.state().slots.end)
+        assertThat(run.state().sync.slots.end)
                 .as("each thread takes over the last one's slot")
                 .isEqualTo(3);
     }
@@ -126,9 +127,9 @@ class BoundsTest {
     void timeIsRebasedUnderALockThatOutlastsIt(Algorithm algorithm) {
         Run run = new Run(Run.settings(algorithm, 10)).feed("A|acq(l)|1");
         for (int round = 0; round < 5; round++) {
-            run.state().now = Pacing.STANDARD.oldestTime() - 1;
+            run.state().timeline.now = Pacing.STANDARD.oldestTime() - 1;
             run.feed(List.of(new Event("B", Op.BRANCH, "", "")));
-            assertThat(run.state().now).isLessThanOrEqualTo(Pacing.STANDARD.maxAge() + 1);
+            assertThat(run.state().timeline.now).isLessThanOrEqualTo(Pacing.STANDARD.maxAge() + 1);
         }
 
         run.feed("A|w(x) B|w(x) A|rel(l) B|acq(l) B|w(x)");

@@ -9,6 +9,7 @@ import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Section;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Suppressions;
+import dev.shortrace.detectors.internal.collection.Pacing;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

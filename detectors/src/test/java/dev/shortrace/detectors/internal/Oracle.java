@@ -92,10 +92,12 @@ final class Oracle {
                 && !(algorithm == Algorithm.SYNCP && closure(i, j).get(i));
     }
 
-    private BitSet closure(int i, int j) {
+    /** The smallest sync-preserving set that holds all that must run before each of the events. */
+    BitSet closure(int... events) {
         BitSet set = new BitSet();
-        set.or(enabling.get(i));
-        set.or(enabling.get(j));
+        for (int event : events) {
+            set.or(enabling.get(event));
+        }
         for (int size = -1; size != set.cardinality(); ) {
             size = set.cardinality();
             for (List<Integer> ofLock : acquires.values()) {

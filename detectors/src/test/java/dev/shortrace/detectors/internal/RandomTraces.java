@@ -1,6 +1,7 @@
 package dev.shortrace.detectors.internal;
 
 import dev.shortrace.detectors.Op;
+import dev.shortrace.events.Actions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -47,6 +48,50 @@ final class RandomTraces {
     /** Threads also acquire locks that others hold, and release locks that they do not. */
     static List<Event> illFormed(Random random, int length) {
         return new RandomTraces(random, false).generate(length);
+    }
+
+    /**
+     * Nested sections in any order of locks, with just enough messages between threads to rule some cycles out. Some
+     * acquires are only tried or have a request before them, and some threads end while they wait for a lock.
+     */
+    static List<Event> nested(Random random, int length) {
+        RandomTraces traces = new RandomTraces(random, true);
+        double messages = 0.25 * random.nextDouble();
+        int locks = 2 + random.nextInt(5);
+        String thread = traces.pick(traces.running);
+        while (traces.events.size() < length) {
+            thread = random.nextInt(6) == 0 || !traces.running.contains(thread) ? traces.pick(traces.running) : thread;
+            if (random.nextDouble() >= messages) {
+                traces.nest(thread, "L" + random.nextInt(locks), traces.events.size() > length - 15);
+            } else if (random.nextInt(4) == 0) {
+                traces.forkOrJoin(thread);
+            } else {
+                traces.add(
+                        thread,
+                        traces.pick(List.of(Op.READ, Op.WRITE, Op.VOLATILE_READ, Op.VOLATILE_WRITE)),
+                        "V" + random.nextInt(4));
+            }
+        }
+        return traces.events.subList(0, length);
+    }
+
+    private void nest(String thread, String lock, boolean mayHang) {
+        List<Held> own = held.stream().filter(h -> h.thread().equals(thread)).toList();
+        if (own.size() > 2 || (!own.isEmpty() && random.nextInt(5) < 2 * own.size())) {
+            Held last = own.get(random.nextInt(5) == 0 ? 0 : own.size() - 1);
+            held.remove(last);
+            add(thread, Op.RELEASE, last.lock());
+        } else if (held.stream()
+                .anyMatch(h -> h.lock().equals(lock) && !h.thread().equals(thread))) {
+            add(thread, Op.REQUEST, lock);
+            if (mayHang && running.size() > 1) {
+                running.remove(thread);
+            }
+        } else {
+            held.add(new Held(thread, lock));
+            int action = Op.ACQUIRE.code() | (random.nextInt(12) == 0 ? Actions.TRY : 0);
+            events.add(new Event(thread, action, lock, "s" + random.nextInt(4)));
+        }
     }
 
     private List<Event> generate(int length) {

@@ -8,6 +8,8 @@ import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.RefusedEventException;
 import dev.shortrace.detectors.Repair;
 import dev.shortrace.detectors.Settings;
+import dev.shortrace.detectors.internal.collection.Pacing;
+import dev.shortrace.detectors.internal.orderings.Locking;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;

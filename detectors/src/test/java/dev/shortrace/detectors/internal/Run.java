@@ -3,9 +3,14 @@ package dev.shortrace.detectors.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shortrace.detectors.Algorithm;
+import dev.shortrace.detectors.Deadlock;
+import dev.shortrace.detectors.Finding;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
+import dev.shortrace.detectors.Suspect;
+import dev.shortrace.detectors.internal.collection.Pacing;
+import dev.shortrace.detectors.internal.collection.State;
 import dev.shortrace.events.EventBatch;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -14,11 +19,14 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A detector under test, with its races. After each batch it checks the invariants of the state. */
+/** A detector under test, with its findings. After each batch it checks the invariants of the state. */
 final class Run {
     static final Pacing EAGER = new Pacing(true, Pacing.STANDARD.maxAge());
 
     final List<Race> races = new ArrayList<>();
+    final List<Suspect> suspects = new ArrayList<>();
+    final List<Deadlock> deadlocks = new ArrayList<>();
+    final List<Finding> findings = new ArrayList<>();
     private final Settings settings;
     private final Pacing pacing;
     private BatchDetector detector;
@@ -44,21 +52,40 @@ final class Run {
     Run feedUnchecked(List<Event> events) {
         EventBatch batch = new EventBatch();
         for (Event event : events) {
-            batch.add(event.thread(), event.op(), event.operand(), event.site());
+            batch.add(event.thread(), event.action(), event.operand(), event.site());
         }
-        detector.accept(batch, 0, finding -> races.add((Race) finding));
+        detector.accept(batch, 0, this::take);
         return this;
+    }
+
+    Run finish() {
+        detector.finish(this::take);
+        return this;
+    }
+
+    private void take(Finding finding) {
+        findings.add(finding);
+        if (finding instanceof Race race) {
+            races.add(race);
+        } else if (finding instanceof Suspect suspect) {
+            suspects.add(suspect);
+        } else {
+            deadlocks.add((Deadlock) finding);
+        }
     }
 
     Run feed(List<Event> events) {
         feedUnchecked(events);
-        long counted = detector.state.footprint.bytes;
+        long counted = footprint();
         try {
-            detector.state.check();
+            detector.full.state.check();
+            if (detector.own != null) {
+                detector.own.state.check();
+            }
         } catch (IOException e) {
             throw new AssertionError(e);
         }
-        assertThat(counted).as("the footprint").isEqualTo(detector.state.footprint.bytes);
+        assertThat(counted).as("the footprint").isEqualTo(footprint());
         assertThat(detector.stateBytes()).isLessThanOrEqualTo(settings.maxState());
         return this;
     }
@@ -99,6 +126,10 @@ final class Run {
     }
 
     State state() {
-        return detector.state;
+        return detector.full.state;
+    }
+
+    private long footprint() {
+        return detector.full.state.footprint.bytes + (detector.own == null ? 0 : detector.own.state.footprint.bytes);
     }
 }

@@ -6,6 +6,7 @@ import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
+import dev.shortrace.detectors.internal.collection.Pacing;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;

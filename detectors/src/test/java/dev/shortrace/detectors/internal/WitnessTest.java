@@ -7,6 +7,7 @@ import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Section;
 import dev.shortrace.detectors.Witness;
+import dev.shortrace.detectors.internal.collection.Pacing;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -45,12 +46,12 @@ class WitnessTest {
 
     static void executesAll(Run run, List<Event> trace) {
         for (Race race : run.races) {
-            execute(race, trace);
+            execute(race.witness(), List.of(race.first().index(), race.second().index()), trace);
         }
     }
 
-    private static void execute(Race race, List<Event> trace) {
-        Witness witness = race.witness();
+    /** Runs the schedule, checks that the given events are then next, and returns the holder of each lock. */
+    static Map<String, List<String>> execute(Witness witness, List<Long> next, List<Event> trace) {
         Map<String, Long> through = new HashMap<>();
         witness.threads().forEach(progress -> through.put(progress.thread(), progress.through()));
         BitSet done = new BitSet();
@@ -59,15 +60,16 @@ class WitnessTest {
             Event event = trace.get(i);
             if (i < witness.from() || i <= through.getOrDefault(event.thread(), -1L)) {
                 boolean legal = isNext(i, trace, done) && seesTheSame(i, trace, done) && locks(event, holders);
-                assertThat(legal).as("event %d in %s of %s", i, race, trace).isTrue();
+                assertThat(legal).as("event %d in %s of %s", i, witness, trace).isTrue();
                 done.set(i);
             }
         }
-        for (long index : List.of(race.first().index(), race.second().index())) {
+        for (long index : next) {
             assertThat(!done.get((int) index) && isNext((int) index, trace, done))
-                    .as("event %d is next after %s of %s", index, race, trace)
+                    .as("event %d is next after %s of %s", index, witness, trace)
                     .isTrue();
         }
+        return holders;
     }
 
     private static boolean isNext(int index, List<Event> trace, BitSet done) {

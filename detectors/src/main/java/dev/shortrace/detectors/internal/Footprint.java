@@ -1,9 +1,0 @@
-package dev.shortrace.detectors.internal;
-
-/**
- * The bytes that the tables of one detector use. It counts contents and not capacity, so it is the same however the
- * events were batched and wherever the state was restored, and so is every decision taken on it.
- */
-final class Footprint {
-    long bytes;
-}

@@ -1,0 +1,15 @@
+package dev.shortrace.detectors.internal.reporting;
+
+/** What the analysis of one trace, the full or the own, has given up to stay within its bounds. */
+public final class Losses {
+    public long undecidedAccesses;
+    public long undecidedAttempts;
+    public long searchesCut;
+    public long historyCuts;
+    public long narrowings;
+    public long narrowestWindow;
+
+    public void countNarrowing(int window) {
+        narrowestWindow = narrowings++ == 0 ? window : Math.min(narrowestWindow, window);
+    }
+}

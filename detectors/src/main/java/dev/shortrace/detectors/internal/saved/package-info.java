@@ -1,0 +1,2 @@
+/** The encoding of a detector's saved state. */
+package dev.shortrace.detectors.internal.saved;
