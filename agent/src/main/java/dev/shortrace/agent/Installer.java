@@ -23,6 +23,9 @@ public final class Installer {
     public static void install(String text, Instrumentation instrumentation) throws ClassNotFoundException {
         try {
             Options options = Options.parse(text);
+            if (!options.buildTools() && BuildTools.isOne(System.getProperty("sun.java.command", ""))) {
+                return;
+            }
             defineHooks(instrumentation);
             new Session(options, instrumentation).begin();
         } catch (Options.BadOptionException | IOException e) {

@@ -19,12 +19,16 @@ import org.jspecify.annotations.Nullable;
  * name follows belongs to the value, so lists need no second separator.
  *
  * @param file null when the trace goes to Kafka
+ * @param spool the folder through which {@code shortrace run} reads the trace, in place of the file
+ * @param buildTools whether to record a JVM that is itself one of the {@link BuildTools}
  * @param share the share of the time to record, above 0 and up to 1
  * @param stacks how many callers to record with each access
  */
 record Options(
         String service,
         @Nullable Path file,
+        @Nullable Path spool,
+        boolean buildTools,
         Properties kafka,
         String topic,
         List<String> include,
@@ -36,6 +40,8 @@ record Options(
     private static final List<String> NAMES = List.of(
             "service",
             "file",
+            "spool",
+            "build-tools",
             "bootstrap-servers",
             "kafka-config",
             "events-topic",
@@ -79,6 +85,11 @@ record Options(
                         ? null
                         : Path.of(file.replace(
                                 "%p", Long.toString(ProcessHandle.current().pid()))),
+                values.has("spool")
+                        ? Path.of(values.get("spool", "", "[^\0]+", "a path").group())
+                        : null,
+                Boolean.parseBoolean(values.get("build-tools", "true", "true|false", "true or false")
+                        .group()),
                 kafka,
                 values.get("events-topic", "shortrace.events", "[\\w.-]{1,249}", "a topic's name")
                         .group(),

@@ -19,6 +19,7 @@ import dev.shortrace.agent.sink.FileSink;
 import dev.shortrace.agent.sink.KafkaSink;
 import dev.shortrace.agent.sink.Outbox;
 import dev.shortrace.agent.sink.Sink;
+import dev.shortrace.agent.sink.SpoolSink;
 import dev.shortrace.agent.support.AgentThread;
 import dev.shortrace.agent.support.Log;
 import java.io.IOException;
@@ -129,6 +130,10 @@ final class Session extends AgentThread {
     }
 
     private static Sink sink(Options options, Instrumentation instrumentation) throws IOException {
+        Path spool = options.spool();
+        if (spool != null) {
+            return new SpoolSink(spool);
+        }
         Path file = options.file();
         if (file != null) {
             return new FileSink(file);

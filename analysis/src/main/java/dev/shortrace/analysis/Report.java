@@ -38,9 +38,14 @@ public sealed interface Report {
         return Optional.empty();
     }
 
+    /** This report, if it only gives running totals. */
+    default Optional<Progress> asProgress() {
+        return Optional.empty();
+    }
+
     /** Whether this report only gives running totals. Such reports depend on the clock, and all others do not. */
     default boolean isProgress() {
-        return false;
+        return asProgress().isPresent();
     }
 
     /**
@@ -139,8 +144,8 @@ public sealed interface Report {
         }
 
         @Override
-        public boolean isProgress() {
-            return true;
+        public Optional<Progress> asProgress() {
+            return Optional.of(this);
         }
     }
 

@@ -19,7 +19,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** The {@code shortrace} command. */
 @Command(
         name = "shortrace",
-        description = "Finds data races in running services and recorded traces.",
+        description = "Finds data races and deadlocks in running services and recorded traces.",
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,
         scope = ScopeType.INHERIT)
@@ -36,7 +36,7 @@ public final class Main {
         "  shortrace analyze trace.std",
         "  shortrace serve --data-dir data",
         "",
-        "Exit status: 0 no race, 66 races, 2 bad usage or input, 1 any other failure."
+        "Exit status: 0 no race, 66 races (or what --fail-on names), 2 bad usage or input, 1 any other failure."
     };
 
     private Main() {}

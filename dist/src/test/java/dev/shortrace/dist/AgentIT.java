@@ -70,14 +70,17 @@ class AgentIT {
 
     @Test
     @Timeout(180)
-    void runPrintsTheRacesOfAServiceThatIsStopped() throws Exception {
+    void runPrintsARaceWhileTheServiceRunsAndExitsWith66WhenStopped() throws Exception {
         Process run = Shortrace.command("run", "--", JAVA, QUICK, "-cp", classes(), program(), "race", "forever")
                 .start();
         try (BufferedReader out = run.inputReader()) {
-            assertThat(out.readLine()).isEqualTo("ran");
+            assertThat(out.lines().anyMatch(line -> line.startsWith("Data race on ")))
+                    .isTrue();
+            assertThat(run.isAlive()).isTrue();
             run.toHandle().destroy();
 
-            assertThat(out.lines()).anyMatch(line -> line.startsWith("Data race on "));
+            assertThat(out.lines()).anyMatch(line -> line.startsWith("Summary of run/AgentIT$Program-"));
+            assertThat(run.waitFor()).isEqualTo(66);
         } finally {
             run.descendants().forEach(ProcessHandle::destroyForcibly);
             run.destroyForcibly();

@@ -2,6 +2,8 @@ package dev.shortrace.dist;
 
 import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.analysis.LocalAnalysis;
+import dev.shortrace.cli.console.Outcome;
+import dev.shortrace.cli.console.ProgressLine;
 import dev.shortrace.cli.output.ReportWriter;
 import dev.shortrace.connectors.kafka.TracePublisher;
 import dev.shortrace.connectors.trace.TraceReader;
@@ -15,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 
 /**
  * Trace files with new races all the way through, each far from its partner. A job that loses or repeats any stretch,
@@ -73,18 +76,22 @@ final class RacyTraces implements AutoCloseable {
     /** What {@code analyze} reports. */
     List<Report> expected(Settings settings) {
         List<Report> reports = new ArrayList<>();
-        LocalAnalysis analysis = new LocalAnalysis(settings, new ReportWriter() {
-            @Override
-            public void write(Report report) {
-                reports.add(report);
-            }
+        LocalAnalysis analysis = new LocalAnalysis(
+                settings,
+                new ReportWriter() {
+                    @Override
+                    public void write(Report report) {
+                        reports.add(report);
+                    }
 
-            @Override
-            public void flush() {}
+                    @Override
+                    public void flush() {}
 
-            @Override
-            public void close() {}
-        });
+                    @Override
+                    public void close() {}
+                },
+                new Outcome(Set.of()),
+                ProgressLine.hidden());
         files.forEach(file -> analysis.analyze(new TraceInput(file.toString(), null)));
         return reports;
     }

@@ -46,7 +46,9 @@ class ReportFormatsIT {
         Path report = folder.resolve("races.html");
         Result result =
                 Shortrace.run("analyze", "--format", "html", "--source-path", folder, "--output", report, trace);
-        assertThat(result).isEqualTo(new Result(66, "", ""));
+        assertThat(result)
+                .isEqualTo(
+                        new Result(66, "", "shortrace: found 1 race in 2 events. The report is in " + report + "\n"));
         assertThat(report).content().contains("size = 2;");
     }
 

@@ -2,30 +2,39 @@ package dev.shortrace.cli.analysis;
 
 import dev.shortrace.analysis.Report;
 import dev.shortrace.analysis.TraceAnalysis;
+import dev.shortrace.analysis.grouping.Subject;
 import dev.shortrace.analysis.options.DetectorOptions;
 import dev.shortrace.analysis.options.Quantities;
 import dev.shortrace.cli.console.InputWarnings;
 import dev.shortrace.cli.console.Outcome;
 import dev.shortrace.cli.console.ProgressLine;
 import dev.shortrace.cli.output.ReportWriter;
+import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;
+import dev.shortrace.detectors.Finding;
 import dev.shortrace.detectors.RefusedEventException;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Analyses traces in this process, one after another, with parsing on a second thread. */
+/** Analyses traces in this process, each with its parsing on a second thread. Several threads may each analyse one. */
 public final class LocalAnalysis {
     private final Settings settings;
-    private final Output output;
-    private final Outcome outcome = new Outcome();
-    private final ProgressLine progress = new ProgressLine();
+    private final ReportWriter writer;
+    private final Outcome outcome;
+    private final ProgressLine progress;
 
-    public LocalAnalysis(Settings settings, ReportWriter writer) {
+    public LocalAnalysis(Settings settings, ReportWriter writer, Outcome outcome, ProgressLine progress) {
         this.settings = fitted(settings);
-        output = new Output(writer);
+        this.writer = writer;
+        this.outcome = outcome;
+        this.progress = progress;
     }
 
     private static Settings fitted(Settings settings) {
@@ -38,55 +47,77 @@ public final class LocalAnalysis {
         return settings.withMaxState(allowance);
     }
 
+    /** How many traces can be analysed at once within the heap. */
+    public int tracesThatFit() {
+        return (int) Math.min(Integer.MAX_VALUE, Math.max(1, DetectorOptions.heapAllowance() / settings.maxState()));
+    }
+
     /** Writes a trace's reports. Bad input ends only that trace, with the cause in its summary. */
     public void analyze(TraceInput input) {
-        TraceAnalysis analysis = new TraceAnalysis(input.id(), settings);
+        TraceReader reader;
+        try {
+            reader = input.open(new InputWarnings(input.id()));
+        } catch (IOException e) {
+            write(List.of(new TraceAnalysis(input.id(), settings).finish(e.getMessage())), null, true);
+            return;
+        }
+        analyze(input.id(), reader);
+    }
+
+    /** Like {@link #analyze(TraceInput)}, and closes the reader. */
+    public void analyze(String trace, TraceReader reader) {
+        TraceAnalysis analysis = new TraceAnalysis(trace, settings);
+        Pending pending = new Pending();
         String error = null;
-        try (ReadAhead batches = ReadAhead.of(input.open(new InputWarnings(input.id())))) {
+        try (ReadAhead batches = ReadAhead.of(reader)) {
             for (EventBatch batch = batches.next(); batch != null; batch = batches.next()) {
-                analysis.accept(batch, output);
-                progress.events(input.id(), analysis.nextIndex());
-                if (batches.drained()) {
-                    output.flush();
-                }
+                analysis.accept(batch, pending);
+                progress.events(trace, analysis.nextIndex());
+                pending.drain(analysis, batches.drained());
             }
-            analysis.endOfEvents(output);
+            analysis.endOfEvents(pending);
         } catch (IOException | RefusedEventException e) {
             error = e.getMessage();
         }
-        output.accept(analysis.finish(error));
-    }
-
-    /** The exit status for the traces so far. */
-    public int status() {
-        return outcome.status();
+        pending.accept(analysis.finish(error));
+        pending.drain(analysis, true);
     }
 
     /** A failure to write is unchecked, so that it is never taken for bad input. */
-    private final class Output implements Consumer<Report> {
-        private final ReportWriter writer;
-
-        Output(ReportWriter writer) {
-            this.writer = writer;
+    private synchronized void write(List<Report> reports, Report.@Nullable Progress totals, boolean flush) {
+        try {
+            if (totals != null) {
+                writer.observe(totals);
+            }
+            for (Report report : reports) {
+                progress.clear();
+                writer.write(report);
+                outcome.see(report);
+            }
+            if (flush) {
+                writer.flush();
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
+    }
+
+    /** The reports of one batch. They wait for its end, when the trace's notes can say which code is the user's own. */
+    private final class Pending implements Consumer<Report> {
+        private final List<Report> reports = new ArrayList<>();
+        private boolean fromAgent;
 
         @Override
         public void accept(Report report) {
-            progress.clear();
-            try {
-                writer.write(report);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-            outcome.see(report);
+            reports.add(report);
+            Optional<Finding> finding = report.asFinding();
+            fromAgent |= finding.isPresent() && Subject.isFromAgent(finding.get());
         }
 
-        void flush() {
-            try {
-                writer.flush();
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+        void drain(TraceAnalysis analysis, boolean flush) {
+            write(reports, fromAgent ? analysis.progress() : null, flush || fromAgent);
+            reports.clear();
+            fromAgent = false;
         }
     }
 }

@@ -2,6 +2,8 @@ package dev.shortrace.cli.command;
 
 import dev.shortrace.analysis.options.DetectorOptions;
 import dev.shortrace.cli.analysis.LocalAnalysis;
+import dev.shortrace.cli.console.Outcome;
+import dev.shortrace.cli.console.ProgressLine;
 import dev.shortrace.cli.output.ReportWriter;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Settings;
@@ -14,7 +16,7 @@ import picocli.CommandLine.Mixin;
 /** {@code shortrace analyze}. */
 @Command(
         name = "analyze",
-        description = "Finds the races of recorded traces in this process.",
+        description = "Finds the races, suspects and deadlocks of recorded traces in this process.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  shortrace analyze trace.std",
@@ -38,12 +40,13 @@ public final class AnalyzeCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         List<TraceInput> traces = input.traces();
         Settings settings = detector.settings().withSuppressions(suppressions.load());
-        try (ReportWriter writer = output.open()) {
-            LocalAnalysis analysis = new LocalAnalysis(settings, writer);
+        Outcome outcome = output.outcome();
+        try (ReportWriter writer = output.open(input.isLive())) {
+            LocalAnalysis analysis = new LocalAnalysis(settings, writer, outcome, new ProgressLine());
             for (TraceInput trace : traces) {
                 analysis.analyze(trace);
             }
-            return analysis.status();
+            return outcome.status();
         }
     }
 }

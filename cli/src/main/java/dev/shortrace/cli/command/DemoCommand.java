@@ -1,12 +1,14 @@
 package dev.shortrace.cli.command;
 
 import dev.shortrace.analysis.options.DetectorOptions;
-import dev.shortrace.cli.agent.NamedReports;
 import dev.shortrace.cli.agent.WatchedProgram;
 import dev.shortrace.cli.console.CommandException;
 import dev.shortrace.cli.console.ExitStatus;
 import dev.shortrace.cli.embedded.Teardown;
+import dev.shortrace.cli.output.RenamedTrace;
+import dev.shortrace.cli.output.ReportWriter;
 import dev.shortrace.cli.stream.Replay;
+import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.example.Cue;
 import dev.shortrace.example.ShopDay;
@@ -35,16 +37,18 @@ public final class DemoCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException, URISyntaxException {
         Settings settings = detector.settings();
         try (Teardown teardown = new Teardown();
-                NamedReports writer = new NamedReports(output.open(), "ticket-shop")) {
+                ReportWriter writer = new RenamedTrace(output.open(false), "ticket-shop/demo")) {
             System.err.println("Running a ticket shop under the agent, and sending its trace through Kafka and Flink.");
+            Path trace = teardown.temporaryFolder().resolve("shop.srb");
             WatchedProgram shop =
-                    WatchedProgram.start(shop(), teardown.temporaryFolder(), List.of("exclude=" + Cue.class.getName()));
+                    WatchedProgram.start(shop(), List.of("exclude=" + Cue.class.getName(), "file=" + trace));
             teardown.start(() -> shop::stop);
             int status = shop.waitFor();
             if (status != ExitStatus.OK) {
                 throw new CommandException(ExitStatus.FAILURE, "the example ended with status " + status);
             }
-            status = Replay.run(shop.traces(), settings, null, writer);
+            status = Replay.run(
+                    List.of(new TraceInput(trace.toString(), null)), settings, null, writer, output.outcome());
             return status == ExitStatus.RACES ? ExitStatus.OK : status;
         }
     }

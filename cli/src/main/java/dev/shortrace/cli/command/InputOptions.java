@@ -46,6 +46,17 @@ public final class InputOptions {
         return traces;
     }
 
+    /** Whether any trace comes through a pipe, and so perhaps as it happens. */
+    public boolean isLive() {
+        for (String path : paths) {
+            File file = new File(path);
+            if (path.equals(TraceInput.STANDARD_INPUT) || (file.exists() && !file.isFile() && !file.isDirectory())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** A folder with no trace stands for itself, and so fails like a missing file. */
     private static List<String> tracesIn(String path) throws IOException {
         TraceFolder folder = TraceFolder.list(Path.of(path));

@@ -43,8 +43,8 @@ public final class ReplayCommand implements Callable<Integer> {
         List<TraceInput> traces = input.traces();
         Settings settings = detector.settings().withSuppressions(suppressions.load());
         KafkaAccess external = kafka.named();
-        try (ReportWriter writer = output.open()) {
-            return Replay.run(traces, settings, external, writer);
+        try (ReportWriter writer = output.open(input.isLive())) {
+            return Replay.run(traces, settings, external, writer, output.outcome());
         }
     }
 }

@@ -50,11 +50,11 @@ public final class ReportsCommand implements Callable<Integer> {
     @Option(names = "--progress", description = "Also print the progress records of running traces.")
     private boolean withProgress;
 
-    private final Outcome outcome = new Outcome();
     private boolean closed;
 
     @Override
     public Integer call() throws IOException {
+        Outcome outcome = output.outcome();
         KafkaAccess access = kafka.required();
         String topic = topics.topics().reports();
         try (TopicAdmin admin = new TopicAdmin(access)) {
@@ -64,11 +64,11 @@ public final class ReportsCommand implements Callable<Integer> {
         // Some formats are written only when the writer closes, which has to happen on Ctrl-C too.
         try (Teardown teardown = new Teardown();
                 ReportReader reader = new ReportReader(access, topic, ReportsCommand::warnOfSkipped)) {
-            ReportWriter writer = output.open();
+            ReportWriter writer = output.open(!noFollow);
             teardown.<AutoCloseable>start(() -> () -> close(writer));
             boolean done = false;
             while (!done) {
-                done = print(reader.poll(POLL), writer) || (noFollow && reader.caughtUp());
+                done = print(reader.poll(POLL), writer, outcome) || (noFollow && reader.caughtUp());
             }
             close(writer);
         }
@@ -76,17 +76,20 @@ public final class ReportsCommand implements Callable<Integer> {
     }
 
     /** Returns whether that was all. */
-    private synchronized boolean print(List<ReportReader.Entry> entries, ReportWriter writer) throws IOException {
+    private synchronized boolean print(List<ReportReader.Entry> entries, ReportWriter writer, Outcome outcome)
+            throws IOException {
         if (closed) {
             return true;
         }
         for (ReportReader.Entry entry : entries) {
             Report report = entry.report();
             boolean wanted = trace == null || trace.equals(report.trace());
-            if (wanted && (withProgress || !(report instanceof Report.Progress))) {
+            if (wanted && report.isProgress() && !withProgress) {
+                report.asProgress().ifPresent(writer::observe);
+            } else if (wanted) {
                 writer.write(report);
                 outcome.see(report);
-                if (trace != null && report instanceof Report.Finished) {
+                if (trace != null && report.asFinished().isPresent()) {
                     return true;
                 }
             }

@@ -1,52 +1,59 @@
 package dev.shortrace.cli.console;
 
+import dev.shortrace.analysis.FindingKind;
 import dev.shortrace.analysis.PlainText;
 import dev.shortrace.analysis.Report;
-import dev.shortrace.cli.output.Words;
+import dev.shortrace.analysis.description.Verdict;
+import dev.shortrace.analysis.description.Words;
 import dev.shortrace.detectors.Repair;
-import java.io.PrintStream;
+import java.util.Set;
 
 /** Sees each report of a command, prints the warnings and errors in them, and works out the exit status. */
 public final class Outcome {
-    private final PrintStream err;
-    private boolean races;
+    private final Set<FindingKind> failOn;
+    private boolean failing;
     private boolean badInput;
 
-    public Outcome() {
-        this(System.err);
-    }
-
-    public Outcome(PrintStream err) {
-        this.err = err;
+    /** {@code failOn} are the findings that give status 66. */
+    public Outcome(Set<FindingKind> failOn) {
+        this.failOn = Set.copyOf(failOn);
     }
 
     public void see(Report report) {
-        if (report.asRace().isPresent()) {
-            races = true;
-        } else if (report instanceof Report.Finished end) {
-            for (Repair repair : end.totals().repairs()) {
-                print("warning: " + end.trace() + ": " + repair.describe() + " (repaired "
-                        + Words.count(repair.count(), "time") + " in all)");
-            }
-            String error = end.error();
-            if (error != null) {
-                badInput = true;
-                print(end.trace() + ": " + error);
-            } else if (end.totals().events() == 0) {
-                print("warning: " + end.trace() + ": the trace has no events");
-            }
-        }
+        failing |=
+                report.asFinding().map(FindingKind::of).filter(failOn::contains).isPresent();
+        report.asFinished().ifPresent(this::warn);
     }
 
-    /** Bad input goes before races, because the result is then incomplete. */
+    /** Whether there was a finding of a kind to fail on. */
+    public boolean isFailing() {
+        return failing;
+    }
+
+    /** Bad input goes before findings, because the result is then incomplete. */
     public int status() {
         if (badInput) {
             return ExitStatus.BAD_INPUT;
         }
-        return races ? ExitStatus.RACES : ExitStatus.OK;
+        return failing ? ExitStatus.RACES : ExitStatus.OK;
     }
 
-    private void print(String message) {
-        err.println("shortrace: " + PlainText.of(message));
+    private void warn(Report.Finished end) {
+        for (Repair repair : end.totals().repairs()) {
+            print("warning: " + end.trace() + ": " + repair.describe() + " (repaired "
+                    + Words.count(repair.count(), "time") + " in all)");
+        }
+        Verdict.of(end).warnings().forEach(warning -> print("warning: " + end.trace() + ": " + warning));
+        String error = end.error();
+        if (error != null) {
+            badInput = true;
+            print(end.trace() + ": " + error);
+        } else if (end.totals().events() == 0) {
+            print("warning: " + end.trace() + ": the trace has no events");
+        }
+    }
+
+    private static void print(String message) {
+        System.err.println("shortrace: " + PlainText.of(message));
     }
 }

@@ -1,19 +1,32 @@
 package dev.shortrace.cli.console;
 
 import dev.shortrace.analysis.PlainText;
-import dev.shortrace.cli.output.Words;
+import dev.shortrace.analysis.description.Words;
 
 /** One line on standard error that long work rewrites in place. It shows nothing unless that is a terminal. */
 public final class ProgressLine {
     private static final long INTERVAL_NANOS = 250_000_000;
     private static final int WIDTH = 79;
 
-    /** Only the launcher can tell what standard error is. */
-    private final boolean terminal = Boolean.getBoolean("shortrace.terminal");
+    private final boolean terminal;
 
     private final long started = System.nanoTime();
     private long due = started + 4 * INTERVAL_NANOS;
     private boolean visible;
+
+    /** Only the launcher can tell what standard error is. */
+    public ProgressLine() {
+        this(Boolean.getBoolean("shortrace.terminal"));
+    }
+
+    private ProgressLine(boolean terminal) {
+        this.terminal = terminal;
+    }
+
+    /** A line that never shows, for when another program writes to the terminal. */
+    public static ProgressLine hidden() {
+        return new ProgressLine(false);
+    }
 
     /** Shows how far a trace is, once the work has lasted a second and then a few times a second. Cheap to call. */
     public synchronized void events(String trace, long count) {

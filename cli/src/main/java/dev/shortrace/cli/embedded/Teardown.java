@@ -11,6 +11,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.flink.util.FileUtils;
+import org.jspecify.annotations.Nullable;
 
 /** Closes what a command started, last first, whether the command ends or the process is told to stop. */
 public final class Teardown implements AutoCloseable {
@@ -22,6 +23,7 @@ public final class Teardown implements AutoCloseable {
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
     private final Thread hook = new Thread(this::onSignal, "shortrace-stop");
     private volatile boolean signalled;
+    private volatile @Nullable Integer statusAfterSignal;
 
     public Teardown() {
         Runtime.getRuntime().addShutdownHook(hook);
@@ -48,7 +50,22 @@ public final class Teardown implements AutoCloseable {
     }
 
     public Path temporaryFolder() throws IOException {
-        return start(() -> new Folder(Files.createTempDirectory("shortrace-"))).path();
+        return start(() -> {
+                    try {
+                        return new Folder(Files.createTempDirectory("shortrace-"));
+                    } catch (IOException e) {
+                        throw new IOException(
+                                "cannot make a temporary folder in " + System.getProperty("java.io.tmpdir")
+                                        + ". Set TMPDIR to a folder that can be written",
+                                e);
+                    }
+                })
+                .path();
+    }
+
+    /** Sets the status with which the process ends if a signal stops it. Otherwise that is 128 plus the signal. */
+    public void afterSignalExitWith(int status) {
+        statusAfterSignal = status;
     }
 
     /** After a signal this never returns, so the command reports no failure that the stop itself caused. */
@@ -67,6 +84,10 @@ public final class Teardown implements AutoCloseable {
     private void onSignal() {
         signalled = true;
         closeAll();
+        Integer status = statusAfterSignal;
+        if (status != null) {
+            Runtime.getRuntime().halt(status);
+        }
     }
 
     private synchronized void closeAll() {

@@ -30,6 +30,24 @@ public final class Destination extends OutputStream {
         return new BufferedOutputStream(new Destination(out, Path.of("/dev/stdout"), true), BUFFER_BYTES);
     }
 
+    /** Standard output that gets nothing until the stream is closed. The bytes wait in the given file. */
+    public static OutputStream standardOutputOnClose(Path waiting) throws IOException {
+        return new BufferedOutputStream(file(waiting)) {
+            private boolean closed;
+
+            @Override
+            public void close() throws IOException {
+                super.close();
+                if (!closed) {
+                    closed = true;
+                    try (OutputStream standard = standardOutput()) {
+                        Files.copy(waiting, standard);
+                    }
+                }
+            }
+        };
+    }
+
     /** The file, emptied and buffered. */
     public static OutputStream file(Path file) throws IOException {
         OutputStream out = new FileOutputStream(file.toFile());

@@ -4,6 +4,7 @@ import dev.shortrace.analysis.PlainText;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 
 /** Collects the lines of the text report. All text passes through here, and so through {@link PlainText}. */
 final class Lines {
@@ -33,6 +34,20 @@ final class Lines {
             start = space + 1;
         }
         add(before, text.substring(start));
+    }
+
+    /** Moves the other's lines to the end of these. */
+    void take(Lines other) {
+        lines.append(other.lines);
+        other.lines.setLength(0);
+    }
+
+    int length() {
+        return lines.length();
+    }
+
+    List<String> toList() {
+        return lines.toString().lines().toList();
     }
 
     void blank() {

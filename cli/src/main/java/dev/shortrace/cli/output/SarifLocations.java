@@ -2,9 +2,11 @@ package dev.shortrace.cli.output;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.shortrace.analysis.PlainText;
-import dev.shortrace.analysis.Report;
+import dev.shortrace.analysis.description.Description;
+import dev.shortrace.analysis.description.Place;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 
@@ -14,7 +16,7 @@ final class SarifLocations {
 
     private final JsonGenerator json;
     private final SourcePath sources;
-    private final Path workingFolder = SourcePath.realPath(Path.of(""));
+    private final Path root = repositoryRoot();
 
     SarifLocations(JsonGenerator json, SourcePath sources) {
         this.json = json;
@@ -22,16 +24,11 @@ final class SarifLocations {
     }
 
     /** Writes the fields of a location. A site that names no source file is placed in the trace. */
-    void writeFields(Report.Found found, String site) throws IOException {
+    void writeFields(Description bug, String site) throws IOException {
         Place place = Place.of(site);
         json.writeObjectFieldStart("physicalLocation");
         json.writeObjectFieldStart("artifactLocation");
-        json.writeStringField(
-                "uri",
-                uri(
-                        place == null
-                                ? found.trace()
-                                : path(place, found.asRace().orElseThrow().variable())));
+        json.writeStringField("uri", uri(place == null ? bug.main().trace() : path(place, bug.subject())));
         json.writeEndObject();
         if (place != null) {
             json.writeObjectFieldStart("region");
@@ -48,13 +45,24 @@ final class SarifLocations {
         }
     }
 
-    /** Relative to the working folder where it can be, since CI runs at the root of the repository. */
+    /** Relative to the root of the repository where it can be, as code scanning needs. */
     private String path(Place place, String variable) {
         Path file = sources.find(place, variable);
         if (file == null) {
             return place.file();
         }
-        return SourcePath.slashed(file.startsWith(workingFolder) ? workingFolder.relativize(file) : file);
+        return SourcePath.slashed(file.startsWith(root) ? root.relativize(file) : file);
+    }
+
+    /** The Git repository around the working folder, or else the working folder. */
+    private static Path repositoryRoot() {
+        Path working = SourcePath.realPath(Path.of(""));
+        for (Path folder = working; folder != null; folder = folder.getParent()) {
+            if (Files.exists(folder.resolve(".git"))) {
+                return folder;
+            }
+        }
+        return working;
     }
 
     /** Colons are encoded too, so no name can bring a scheme or a host of its own. */

@@ -1,6 +1,7 @@
 package dev.shortrace.cli.output;
 
 import dev.shortrace.analysis.PlainText;
+import dev.shortrace.analysis.description.Place;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -63,7 +64,7 @@ public final class SourcePath {
     Path find(Place place, String variable) {
         List<Path> fitting = endingIn(index().getOrDefault(place.fileName(), List.of()), place.file());
         if (fitting.size() > 1) {
-            fitting = endingIn(fitting, Place.packageFolder(variable) + place.fileName());
+            fitting = endingIn(fitting, Place.packageFolder(variable.replaceFirst(" \\(.*", "")) + place.fileName());
         }
         return fitting.size() == 1 ? fitting.get(0) : null;
     }

@@ -1,7 +1,15 @@
 package dev.shortrace.cli.output;
 
+import dev.shortrace.analysis.FindingKind;
 import dev.shortrace.analysis.Report;
+import dev.shortrace.analysis.description.Description;
+import dev.shortrace.analysis.description.Table;
+import dev.shortrace.analysis.description.Verdict;
+import dev.shortrace.analysis.description.Words;
+import dev.shortrace.analysis.grouping.Bug;
 import dev.shortrace.detectors.Summary;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -17,24 +25,31 @@ final class TextSummary {
     private final Lines lines;
     private final Report.Finished end;
     private final Summary totals;
-    private final Map<String, String> variables;
+    private final List<Bug> bugs;
+    private final TextStyle style;
+    private final boolean fromAgent;
 
-    /** {@code variables} names the variable of a race, by {@link TextWriter#key}. */
-    TextSummary(Lines lines, Report.Finished end, Map<String, String> variables) {
+    /** {@code bugs} are those of the trace, in the order of the report. */
+    TextSummary(Lines lines, Report.Finished end, List<Bug> bugs, TextStyle style, boolean fromAgent) {
         this.lines = lines;
         this.end = end;
         this.totals = end.totals();
-        this.variables = variables;
+        this.bugs = bugs;
+        this.style = style;
+        this.fromAgent = fromAgent;
     }
 
     void write() {
-        lines.add("", "Summary of " + end.trace() + ": " + races() + " in " + Words.count(totals.events(), "event"));
-        Verdict verdict = Verdict.of(end.detector(), end.window(), totals, end.error());
-        lines.add("  ", verdict.headline());
-        for (String loss : verdict.losses()) {
-            lines.wrap("    - ", loss);
+        lines.add("", "Summary of " + end.trace() + ": " + findings() + " in " + Words.count(totals.events(), "event"));
+        Verdict verdict = Verdict.of(end);
+        verdict.warnings().forEach(warning -> lines.wrap("  WARNING: ", warning));
+        if (fromAgent) {
+            index();
         }
-        if (totals.racyEvents() > 0) {
+        lines.wrap("  ", verdict.headline());
+        verdict.losses().forEach(loss -> lines.wrap("    - ", loss));
+        boolean statistics = !fromAgent || style.verbose();
+        if (statistics && totals.racyEvents() > 0) {
             String about = totals.limits().estimated() ? "about " : "";
             lines.add(
                     "  ",
@@ -42,88 +57,90 @@ final class TextSummary {
                             + Words.count(totals.racyVariables(), "variable") + " at " + about
                             + Words.count(totals.racySites(), "site") + ".");
         }
-        for (String note : verdict.notes()) {
-            lines.wrap("  ", note);
+        verdict.notes().forEach(note -> lines.wrap("  ", note));
+        if (statistics) {
+            table(Table.spans(totals, end.window()));
+            table(frequent());
         }
-        spans();
-        frequent();
-        suppressed();
+        table(Table.keptOut(totals, Integer.MAX_VALUE));
     }
 
-    private String races() {
-        int distinct = totals.occurrences().size();
-        if (distinct > 0) {
-            return (distinct >= COUNTED_RACES ? "at least " : "") + Words.count(distinct, "race");
-        }
-        long hidden = totals.baselined();
-        for (long hits : totals.suppressed().values()) {
-            hidden += hits;
-        }
-        return totals.racyEvents() > 0 ? "races" : hidden > 0 ? "no new race" : "no race";
-    }
-
-    private void spans() {
-        List<Long> spans = totals.spans();
-        long all = 0;
-        long most = 0;
-        for (long count : spans) {
-            all += count;
-            most = Math.max(most, count);
-        }
-        if (most <= 0) {
-            return;
-        }
-        lines.add("  ", right("Span up to") + right("Racy events") + "   Found with that window");
-        long found = 0;
-        for (int i = 0; i < Math.min(spans.size(), Long.SIZE - 2); i++) {
-            long count = spans.get(i);
+    /** The agent's findings count as bugs. Those of other traces count as the detector counted them. */
+    private String findings() {
+        List<String> counts = new ArrayList<>();
+        boolean byBug = fromAgent && !bugs.isEmpty();
+        for (FindingKind kind : FindingKind.values()) {
+            long count = byBug
+                    ? bugs.stream().filter(bug -> bug.kind() == kind).count()
+                    : switch (kind) {
+                        case RACE -> totals.occurrences().size();
+                        case DEADLOCK -> totals.deadlocks().distinct();
+                        case SUSPECT -> totals.suspects().distinct();
+                    };
             if (count > 0) {
-                found += count;
-                String percent = (int) (100.0 * found / all) + "%";
-                lines.add(
-                        "  ",
-                        right(Words.number(Math.min(2L << i, end.window()))) + right(Words.number(count))
-                                + pad(percent, 7) + "  " + "#".repeat((int) Math.ceil((double) count / most * BAR)));
+                boolean capped = kind == FindingKind.RACE && !byBug && count >= COUNTED_RACES;
+                counts.add((capped ? "at least " : "") + Words.count(count, kind.noun()));
+            } else if (kind == FindingKind.RACE) {
+                boolean hidden = totals.baselined() > 0
+                        || totals.suppressed().values().stream().anyMatch(hits -> hits > 0);
+                counts.add(totals.racyEvents() > 0 ? "races" : hidden ? "no new race" : "no race");
             }
+        }
+        return Words.list(counts);
+    }
+
+    /** A live report has its entries in the order found, among the program's output, so it ends with a list of them. */
+    private void index() {
+        List<Bug> own = bugs.stream().filter(bug -> !bug.isInLibrary()).toList();
+        if (style.live() && bugs.size() > 1) {
+            own.forEach(bug -> lines.add("    ", Description.of(bug).title()));
+        }
+        List<Bug> inLibraries = bugs.stream().filter(Bug::isInLibrary).toList();
+        if (!inLibraries.isEmpty()) {
+            lines.wrap(
+                    "  ",
+                    "Libraries account for " + Words.counts(inLibraries) + "."
+                            + (style.libraries()
+                                    ? ""
+                                    : " Use --libraries to see more than a line of each, or --include to trace only your own packages."));
         }
     }
 
-    private void frequent() {
-        int listed = 0;
-        for (Map.Entry<String, Long> race : totals.occurrences().entrySet()) {
-            if (race.getValue() < 2 || totals.occurrences().size() < 2 || listed == FREQUENT_RACES) {
-                break;
-            }
-            if (listed++ == 0) {
-                lines.add("  ", right("Racy events") + "  Most frequent races");
-            }
-            String variable = variables.get(TextWriter.key(race.getKey(), end.trace()));
-            row(race.getValue(), race.getKey() + (variable == null ? "" : " on " + variable));
-        }
+    private Table frequent() {
+        Map<String, String> names = new HashMap<>();
+        bugs.forEach(bug -> bug.examples()
+                .forEach(found -> names.put(
+                        found.finding().fingerprint(), " on " + found.finding().name())));
+        List<Table.Row> rows = totals.occurrences().entrySet().stream()
+                .takeWhile(race -> race.getValue() > 1 && totals.occurrences().size() > 1)
+                .limit(FREQUENT_RACES)
+                .map(race -> Table.counted(race.getValue(), race.getKey() + names.getOrDefault(race.getKey(), "")))
+                .toList();
+        return new Table(List.of("Racy events", "Most frequent races"), rows);
     }
 
-    private void suppressed() {
-        if (totals.suppressed().isEmpty() && totals.baselined() == 0) {
+    private void table(Table table) {
+        if (table.rows().isEmpty()) {
             return;
         }
-        lines.add("  ", right("Racy events") + "  Kept out by");
-        for (Map.Entry<String, Long> pattern : totals.suppressed().entrySet()) {
-            row(pattern.getValue(), "race:" + pattern.getKey());
-        }
-        if (totals.baselined() > 0) {
-            row(totals.baselined(), "the baseline");
+        int last = table.heads().size() - 1;
+        lines.add("  ", columns(table.heads().subList(0, last)) + table.heads().get(last));
+        for (Table.Row row : table.rows()) {
+            String bar = "#".repeat((int) Math.ceil(row.bar() * BAR));
+            lines.add(
+                    "  ",
+                    columns(row.numbers())
+                            + (bar.isEmpty() ? row.text() : pad(row.text(), "100%".length()) + "  " + bar));
         }
     }
 
-    private void row(long count, String text) {
-        lines.add("  ", right(Words.number(count)) + "  " + text);
-    }
-
-    private static String right(String text) {
-        return pad(text, COLUMN);
+    private static String columns(List<String> numbers) {
+        StringBuilder text = new StringBuilder();
+        numbers.forEach(number -> text.append(pad(" " + number, COLUMN)));
+        return text + "  ";
     }
 
     private static String pad(String text, int width) {
-        return " ".repeat(Math.max(1, width - text.length())) + text;
+        return " ".repeat(Math.max(0, width - text.length())) + text;
     }
 }

@@ -1,61 +1,78 @@
 package dev.shortrace.cli.output;
 
-import dev.shortrace.analysis.PlainText;
 import dev.shortrace.analysis.Report;
-import dev.shortrace.detectors.Access;
-import dev.shortrace.detectors.Race;
-import dev.shortrace.detectors.Section;
+import dev.shortrace.analysis.description.Description;
+import dev.shortrace.analysis.description.Incidents;
+import dev.shortrace.analysis.description.Words;
+import dev.shortrace.analysis.grouping.Bug;
+import dev.shortrace.analysis.grouping.Bugs;
+import dev.shortrace.analysis.grouping.Subject;
+import dev.shortrace.detectors.Finding;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 
-/** {@code --format text}: a block for each distinct race, a line for each repeat of one, and a summary of each trace. */
-public final class TextWriter implements ReportWriter {
-    /** A race that has dropped out of this memory gets a whole block again, so nothing is lost. */
-    private static final int REMEMBERED_RACES = 10_000;
+/**
+ * {@code --format text}: an entry for each bug, a line for each repeat of one, and a summary of each trace. {@link
+ * TextStyle#live} says when an entry is written. A proved finding of a trace that is not the agent's never waits, since
+ * nothing can be grouped with it.
+ */
+public final class TextWriter implements ReportWriter, Report.Visitor<RuntimeException> {
+    /** At these bounds all that waits is written and then forgotten. A bug may then appear again, so nothing is lost. */
+    private static final int MAX_REMEMBERED = 10_000;
 
-    private static final int REMEMBERED_CHARS = 100;
-
-    /** Stands for a fingerprint, which is hexadecimal. */
-    private static final String PAUSE = "pause";
+    private static final int MAX_WAITING_CHARS = 1 << 20;
 
     private final OutputStream out;
-    private final SourcePath sources;
+    private final TextStyle style;
     private final Lines lines = new Lines();
+    private final TextBlock block;
+    private final Bugs bugs = new Bugs();
+    private final Set<Bug> written = new HashSet<>();
 
-    /** The variable of each race that has had its block, by fingerprint and trace; and the traces that have paused. */
-    private final Map<String, String> shown = new LinkedHashMap<>(16, 0.75f, true);
+    /** The bug of each key that an unfinished trace has reported. */
+    private final Map<String, Map<String, Bug>> bugsByTrace = new HashMap<>();
 
+    private final Set<String> pausedTraces = new HashSet<>();
+    private final Lines waitingSummaries = new Lines();
+    private int remembered;
     private boolean afterBlock = true;
 
-    public TextWriter(OutputStream out, SourcePath sources) {
+    public TextWriter(OutputStream out, SourcePath sources, TextStyle style) {
         this.out = out;
-        this.sources = sources;
+        this.style = style;
+        block = new TextBlock(lines, sources, style);
     }
 
     @Override
     public void write(Report report) throws IOException {
-        if (report instanceof Report.Found found && found.asRace().isPresent()) {
-            race(found);
-        } else if (report instanceof Report.Finished end) {
-            startBlock();
-            new TextSummary(lines, end, shown).write();
-        } else if (report instanceof Report.Gap gap) {
-            gap(gap);
-        } else if (report instanceof Report.Rejected rejected) {
-            line("Rejected input of " + rejected.trace() + ": " + Incidents.describe(rejected));
-        } else {
-            return;
+        report.accept(this);
+        if (remembered > MAX_REMEMBERED || waitingSummaries.length() > MAX_WAITING_CHARS) {
+            writeAllThatWaits();
+            bugs.clear();
+            written.clear();
+            bugsByTrace.clear();
+            pausedTraces.clear();
+            remembered = 0;
         }
-        if (afterBlock) {
-            lines.blank();
+        if (lines.length() > 0) {
+            lines.drainTo(out);
+            if (afterBlock || style.live()) {
+                out.flush();
+            }
         }
-        lines.drainTo(out);
-        if (afterBlock) {
-            out.flush();
-        }
+    }
+
+    @Override
+    public void observe(Report.Progress progress) {
+        bugs.ownCode().add(progress.totals());
     }
 
     @Override
@@ -65,84 +82,112 @@ public final class TextWriter implements ReportWriter {
 
     @Override
     public void close() throws IOException {
-        out.close();
+        try (out) {
+            writeAllThatWaits();
+            lines.drainTo(out);
+        }
     }
 
-    static String key(String fingerprint, String trace) {
-        return fingerprint + trace;
+    @Override
+    public void found(Report.Found found) {
+        Finding finding = found.finding();
+        boolean fromAgent = Subject.isFromAgent(finding);
+        Bugs.Added added = bugs.add(found, fromAgent ? "" : found.trace());
+        Bug bug = added.bug();
+        boolean repeated = bugsByTrace
+                        .computeIfAbsent(found.trace(), trace -> new LinkedHashMap<>())
+                        .put(finding.key(), bug)
+                != null;
+        remembered += repeated ? 0 : 1;
+        if (added.change() == Bug.Change.NONE) {
+            if (repeated) {
+                line(Words.repeat(found));
+            }
+        } else if (style.live() || (finding.proved() && !fromAgent)) {
+            announce(finding, bug, added.change());
+        }
     }
 
-    private void gap(Report.Gap gap) {
+    @Override
+    public void gap(Report.Gap gap) {
         if (gap.trace().isEmpty()) {
             line(Incidents.describeLoss(gap));
         } else if (!gap.isPause()) {
             line("Gap in " + gap.trace() + ": " + Incidents.describe(gap));
-        } else if (shown.get(key(PAUSE, gap.trace())) == null) {
-            remember(key(PAUSE, gap.trace()), "");
+        } else if (pausedTraces.add(gap.trace())) {
+            remembered++;
             line("Gap in " + gap.trace() + ": " + Incidents.describe(gap) + "; the summary counts further such pauses");
         }
     }
 
-    private void remember(String key, String variable) {
-        shown.put(key, variable);
-        if (shown.size() > REMEMBERED_RACES) {
-            shown.remove(shown.keySet().iterator().next());
+    @Override
+    public void rejected(Report.Rejected rejected) {
+        line("Rejected input of " + rejected.trace() + ": " + Incidents.describe(rejected));
+    }
+
+    @Override
+    public void progress(Report.Progress progress) {
+        observe(progress);
+    }
+
+    @Override
+    public void finished(Report.Finished end) {
+        bugs.ownCode().add(end.totals());
+        Map<String, Bug> byKey = Objects.requireNonNullElse(bugsByTrace.remove(end.trace()), Map.of());
+        List<Bug> ofTrace = Bugs.ranked(new LinkedHashSet<>(byKey.values()));
+        boolean fromAgent = !end.totals().notes().isEmpty()
+                || ofTrace.stream()
+                        .anyMatch(bug -> Subject.isFromAgent(bug.main().finding()));
+        if (fromAgent && !style.live()) {
+            new TextSummary(waitingSummaries, end, ofTrace, style, true).write();
+            waitingSummaries.blank();
+        } else {
+            ofTrace.forEach(this::writeOnce);
+            startBlock();
+            new TextSummary(lines, end, ofTrace, style, fromAgent).write();
+            lines.blank();
         }
     }
 
-    private void race(Report.Found found) {
-        Race race = found.asRace().orElseThrow();
-        String key = key(race.fingerprint(), found.trace());
-        if (shown.get(key) != null) {
-            line("Race " + race.fingerprint() + " again in " + found.trace() + ": " + race.variable() + ", "
-                    + brief(race.first()) + " and " + brief(race.second()));
+    /** A suspect gets one line now. It gets its block at the end, unless a race has replaced it by then. */
+    private void announce(Finding finding, Bug bug, Bug.Change change) {
+        if (isFolded(bug)) {
+            writeOnce(bug);
+        } else if (change == Bug.Change.MORE && (written.contains(bug) || !finding.proved())) {
+            if (finding.proved()) {
+                line("Another race on " + finding.name() + ": " + Words.sides(finding));
+            }
+        } else if (finding.proved()) {
+            written.remove(bug);
+            writeOnce(bug);
+        } else {
+            line(Description.of(bug).oneLine());
+        }
+    }
+
+    private void writeAllThatWaits() {
+        bugs.ranked().forEach(this::writeOnce);
+        if (waitingSummaries.length() > 0) {
+            startBlock();
+            lines.take(waitingSummaries);
+        }
+    }
+
+    private void writeOnce(Bug bug) {
+        if (!written.add(bug)) {
             return;
         }
-        remember(key, PlainText.shorten(race.variable(), REMEMBERED_CHARS));
-        startBlock();
-        lines.add("", "Data race on " + race.variable());
-        access(race, race.first());
-        access(race, race.second());
-        Explanation.HandOver handOver = Explanation.handOver(race);
-        if (handOver != null) {
-            lines.add("  ", "Why this run hid it:");
-            lines.wrap("    ", handOver.describe());
-        }
-        List<String> steps = Explanation.schedule(race);
-        if (!steps.isEmpty()) {
-            lines.add("  ", "Schedule that makes them meet:");
-            for (int i = 0; i < steps.size(); i++) {
-                lines.wrap("    " + (i + 1) + ". ", steps.get(i));
-            }
-        }
-        lines.add(
-                "  ",
-                "Race " + race.fingerprint() + ", span " + Words.number(race.span()) + ", found by " + found.detector()
-                        + " in " + found.trace());
-    }
-
-    private void access(Race race, Access access) {
-        lines.add("  ", brief(access) + (access.locks().isEmpty() ? ", holding no lock" : ""));
-        lines.add("    at ", Words.site(access.site()));
-        SourcePath.Excerpt source = sources.excerpt(access.site(), race.variable(), 0);
-        if (source != null) {
-            lines.add("       | ", source.lines().get(0).strip());
-        }
-        for (String frame : access.stack()) {
-            lines.add("    at ", frame);
-        }
-        for (Section held : access.locks()) {
-            lines.add(
-                    "    holding ",
-                    held.lock() + (held.site().isEmpty() ? "" : ", acquired at " + Words.site(held.site())));
-        }
-        if (!access.threadOrigin().isEmpty()) {
-            lines.add("    thread started at ", Words.site(access.threadOrigin()));
+        if (isFolded(bug)) {
+            line(Description.of(bug).oneLine());
+        } else {
+            startBlock();
+            block.write(Description.of(bug));
+            lines.blank();
         }
     }
 
-    private static String brief(Access access) {
-        return Words.kind(access) + " by " + access.thread() + " (event " + access.index() + ")";
+    private boolean isFolded(Bug bug) {
+        return bug.isInLibrary() && !style.libraries();
     }
 
     private void startBlock() {

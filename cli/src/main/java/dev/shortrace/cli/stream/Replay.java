@@ -39,12 +39,13 @@ public final class Replay {
 
     private final List<TraceInput> traces;
     private final ReportWriter writer;
-    private final Outcome outcome = new Outcome();
+    private final Outcome outcome;
     private final ProgressLine progress = new ProgressLine();
     private final AtomicInteger finished = new AtomicInteger();
     private volatile @Nullable Throwable uploadFailure;
 
-    private Replay(List<TraceInput> traces, ReportWriter writer) {
+    private Replay(List<TraceInput> traces, ReportWriter writer, Outcome outcome) {
+        this.outcome = outcome;
         this.traces = traces;
         this.writer = writer;
     }
@@ -55,9 +56,13 @@ public final class Replay {
      * @param external the cluster to use; null for a broker in this process
      */
     public static int run(
-            List<TraceInput> traces, Settings settings, @Nullable KafkaAccess external, ReportWriter writer)
+            List<TraceInput> traces,
+            Settings settings,
+            @Nullable KafkaAccess external,
+            ReportWriter writer,
+            Outcome outcome)
             throws IOException {
-        Replay replay = new Replay(traces, writer);
+        Replay replay = new Replay(traces, writer, outcome);
         try (Teardown teardown = new Teardown()) {
             replay.run(settings, external, teardown);
         } finally {
@@ -137,6 +142,7 @@ public final class Replay {
     }
 
     private void collect(ReportReader reader, EmbeddedCluster.Job job) throws IOException {
+        Relay relay = new Relay();
         while (finished.get() < traces.size()) {
             Throwable failure = uploadFailure;
             if (failure != null) {
@@ -144,27 +150,52 @@ public final class Replay {
             }
             job.checkAlive();
             for (ReportReader.Entry entry : reader.poll(POLL)) {
-                write(entry.report());
+                entry.report().accept(relay);
             }
             writer.flush();
         }
     }
 
-    private void write(Report keyed) throws IOException {
-        if (keyed instanceof Report.Gap loss && keyed.trace().isEmpty()) {
-            throw new IOException(loss.cause());
+    /** Writes each report under the id of its trace. */
+    private final class Relay implements Report.Visitor<IOException> {
+        @Override
+        public void found(Report.Found found) throws IOException {
+            write(found);
         }
-        String trace = traces.get(Integer.parseInt(keyed.trace())).id();
-        if (keyed instanceof Report.Progress going) {
-            progress.events(trace, going.totals().events());
-            return;
+
+        @Override
+        public void gap(Report.Gap gap) throws IOException {
+            if (gap.trace().isEmpty()) {
+                throw new IOException(gap.cause());
+            }
+            write(gap);
         }
-        Report report = keyed.withTrace(trace);
-        progress.clear();
-        writer.write(report);
-        outcome.see(report);
-        if (report instanceof Report.Finished) {
+
+        @Override
+        public void rejected(Report.Rejected rejected) throws IOException {
+            write(rejected);
+        }
+
+        @Override
+        public void progress(Report.Progress going) {
+            progress.events(idOf(going), going.totals().events());
+        }
+
+        @Override
+        public void finished(Report.Finished end) throws IOException {
+            write(end);
             finished.incrementAndGet();
+        }
+
+        private void write(Report keyed) throws IOException {
+            Report report = keyed.withTrace(idOf(keyed));
+            progress.clear();
+            writer.write(report);
+            outcome.see(report);
+        }
+
+        private String idOf(Report keyed) {
+            return traces.get(Integer.parseInt(keyed.trace())).id();
         }
     }
 }

@@ -3,32 +3,43 @@ package dev.shortrace.cli.web;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.shortrace.analysis.PlainText;
 import dev.shortrace.analysis.Report;
-import dev.shortrace.cli.output.Incidents;
-import dev.shortrace.cli.output.Place;
+import dev.shortrace.analysis.description.Description;
+import dev.shortrace.analysis.description.Incidents;
+import dev.shortrace.analysis.description.Place;
+import dev.shortrace.analysis.description.Verdict;
+import dev.shortrace.analysis.description.Words;
+import dev.shortrace.analysis.grouping.Bug;
+import dev.shortrace.analysis.grouping.Bugs;
+import dev.shortrace.analysis.grouping.Subject;
+import dev.shortrace.connectors.report.ReportJson;
+import dev.shortrace.connectors.report.ReportShortener;
 import dev.shortrace.detectors.Summary;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
- * What a page shows: the distinct races and the traces, folded from reports into a bounded space. When it is full, a
- * live board drops the race seen longest ago, and a file's board keeps its first races. Any thread may call it.
+ * What a page shows: the bugs and the traces, folded from reports into a bounded space. When it is full, a live board
+ * drops the bug seen longest ago, and a file's board keeps its first bugs. Any thread may call it.
  */
 final class Board {
-    static final int MAX_RACES = 2000;
+    static final int MAX_BUGS = 2000;
     static final int MAX_TRACES = 1000;
-    private static final int MAX_RACE_BYTES = 16 << 20;
+    private static final int MAX_BUG_BYTES = 16 << 20;
+    private static final int MAX_FINDING_BYTES = 64 << 10;
     private static final int MAX_NAME_CHARS = 4096;
 
     private final boolean live;
+    private final Bugs bugs = new Bugs();
 
     /** A live board keeps these in the order last seen. */
-    private final Map<String, RaceEntry> races = new LinkedHashMap<>();
+    private final Map<Bug, BugEntry> entries = new LinkedHashMap<>();
 
     private final Map<String, TraceEntry> traces = new LinkedHashMap<>();
-    private long raceBytes;
-    private long omittedRaces;
+    private long bugBytes;
+    private long omittedBugs;
     private long omittedTraces;
     private long skippedRecords;
     private String skipCause = "";
@@ -42,22 +53,7 @@ final class Board {
         version++;
         TraceEntry trace = trace(PlainText.shorten(report.trace(), MAX_NAME_CHARS));
         trace.seen(time);
-        if (report instanceof Report.Found found && found.asRace().isPresent()) {
-            trace.race();
-            race(trace, found, time);
-        } else if (report instanceof Report.Gap gap) {
-            trace.gap(Incidents.describe(gap));
-        } else if (report instanceof Report.Rejected rejected) {
-            trace.rejected(Incidents.describe(rejected));
-        } else if (report instanceof Report.Progress progress) {
-            trace.totals(progress.detector(), progress.window(), progress.totals(), null, time);
-            count(trace, progress.totals(), time);
-        } else if (report instanceof Report.Finished end) {
-            trace.totals(end.detector(), end.window(), end.totals(), end.error(), time);
-            count(trace, end.totals(), time);
-            trace.finish(end.error() != null);
-            races.values().forEach(race -> race.settle(trace));
-        }
+        report.accept(new Update(trace, time));
     }
 
     synchronized void skipped(String cause) {
@@ -71,20 +67,28 @@ final class Board {
         return version;
     }
 
-    synchronized List<RaceEntry> races() {
-        return List.copyOf(races.values());
+    synchronized List<String> bugIds() {
+        return entries.values().stream().map(entry -> entry.id).toList();
+    }
+
+    synchronized Optional<Description> describe(String id) {
+        return entries.values().stream()
+                .filter(entry -> entry.id.equals(id))
+                .findFirst()
+                .map(entry -> Description.of(entry.bug));
     }
 
     synchronized void write(JsonGenerator json) throws IOException {
         json.writeStartObject();
         json.writeBooleanField("live", live);
-        json.writeNumberField("omittedRaces", omittedRaces);
+        json.writeStringField("found", Words.counts(entries.keySet()));
+        json.writeNumberField("omittedBugs", omittedBugs);
         json.writeNumberField("omittedTraces", omittedTraces);
         json.writeNumberField("skippedRecords", skippedRecords);
         json.writeStringField("skipCause", skipCause);
-        json.writeArrayFieldStart("races");
-        for (RaceEntry race : races.values()) {
-            race.write(json);
+        json.writeArrayFieldStart("bugs");
+        for (BugEntry entry : entries.values()) {
+            entry.write(json);
         }
         json.writeEndArray();
         json.writeArrayFieldStart("traces");
@@ -108,57 +112,95 @@ final class Board {
                     .findFirst()
                     .orElseGet(() -> traces.values().iterator().next());
             traces.remove(dropped.id);
-            races.values().forEach(race -> race.withdraw(dropped));
+            entries.values().forEach(entry -> entry.withdraw(dropped));
             omittedTraces++;
         }
         return trace;
     }
 
-    private void race(TraceEntry trace, Report.Found found, long time) {
-        String scope = live || Place.namesSource(found.asRace().orElseThrow()) ? trace.service : trace.id;
-        String key = key(scope, found.asRace().orElseThrow().fingerprint());
-        RaceEntry race = races.get(key);
-        if (race == null) {
-            if (!live && (races.size() == MAX_RACES || raceBytes > MAX_RACE_BYTES)) {
-                omittedRaces++;
-                return;
-            }
-            race = new RaceEntry(key, scope, found, time);
-            raceBytes += race.bytes;
+    private void add(TraceEntry trace, Report.Found whole, long time) {
+        Report.Found found = (Report.Found) ReportShortener.shorten(whole, MAX_FINDING_BYTES);
+        boolean acrossFiles = !live && Subject.isFromAgent(found.finding());
+        String scope = acrossFiles ? "" : live || Place.namesSource(found.finding()) ? trace.service : trace.id;
+        if (!live && (entries.size() == MAX_BUGS || bugBytes > MAX_BUG_BYTES) && !bugs.knows(found, scope)) {
+            omittedBugs++;
+            return;
         }
-        race.countReport(trace, time);
-        moveToEnd(races, key, race);
-        while (live && (races.size() > MAX_RACES || raceBytes > MAX_RACE_BYTES)) {
-            Map.Entry<String, RaceEntry> oldest = races.entrySet().iterator().next();
-            raceBytes -= oldest.getValue().bytes;
-            races.remove(oldest.getKey());
-            omittedRaces++;
+        Bugs.Added added = bugs.add(found, scope);
+        BugEntry entry = entries.computeIfAbsent(
+                added.bug(), bug -> new BugEntry(bug, acrossFiles ? trace.service : scope, time));
+        if (added.change() != Bug.Change.NONE) {
+            int bytes = ReportJson.encode(found).length;
+            entry.grow(bytes);
+            bugBytes += bytes;
+        }
+        entry.countReport(trace, time);
+        moveToEnd(entries, entry.bug, entry);
+        while (live && (entries.size() > MAX_BUGS || bugBytes > MAX_BUG_BYTES)) {
+            BugEntry oldest = entries.values().iterator().next();
+            bugBytes -= oldest.bytes();
+            entries.remove(oldest.bug);
+            bugs.remove(oldest.bug);
+            omittedBugs++;
         }
     }
 
     private void count(TraceEntry trace, Summary totals, long time) {
-        totals.occurrences().forEach((fingerprint, occurrences) -> {
-            for (String scope : List.of(trace.id, trace.service)) {
-                String key = key(scope, fingerprint);
-                RaceEntry race = races.get(key);
-                if (race != null) {
-                    if (race.countAtLeast(trace, occurrences, time)) {
-                        moveToEnd(races, key, race);
-                    }
-                    return;
-                }
+        bugs.ownCode().add(totals);
+        for (BugEntry entry : List.copyOf(entries.values())) {
+            boolean ofTrace =
+                    entry.service.equals(trace.id) || entry.service.equals(trace.service) || entry.isReportedBy(trace);
+            if (ofTrace && entry.countAtLeast(trace, entry.occurrencesIn(totals), time)) {
+                moveToEnd(entries, entry.bug, entry);
             }
-        });
-    }
-
-    private static String key(String scope, String fingerprint) {
-        return scope + "\n" + PlainText.shorten(fingerprint, Long.SIZE);
-    }
-
-    private <T> void moveToEnd(Map<String, T> entries, String key, T entry) {
-        if (live) {
-            entries.remove(key);
         }
-        entries.put(key, entry);
+    }
+
+    private <K, V> void moveToEnd(Map<K, V> map, K key, V value) {
+        if (live) {
+            map.remove(key);
+        }
+        map.put(key, value);
+    }
+
+    /** Applies one report of a trace. */
+    private final class Update implements Report.Visitor<RuntimeException> {
+        private final TraceEntry trace;
+        private final long time;
+
+        Update(TraceEntry trace, long time) {
+            this.trace = trace;
+            this.time = time;
+        }
+
+        @Override
+        public void found(Report.Found found) {
+            found.asRace().ifPresent(race -> trace.race());
+            add(trace, found, time);
+        }
+
+        @Override
+        public void gap(Report.Gap gap) {
+            trace.gap(Incidents.describe(gap));
+        }
+
+        @Override
+        public void rejected(Report.Rejected rejected) {
+            trace.rejected(Incidents.describe(rejected));
+        }
+
+        @Override
+        public void progress(Report.Progress progress) {
+            trace.totals(progress.detector(), progress.window(), progress.totals(), Verdict.of(progress), time);
+            count(trace, progress.totals(), time);
+        }
+
+        @Override
+        public void finished(Report.Finished end) {
+            trace.totals(end.detector(), end.window(), end.totals(), Verdict.of(end), time);
+            count(trace, end.totals(), time);
+            trace.finish(end.error() != null);
+            entries.values().forEach(entry -> entry.settle(trace));
+        }
     }
 }

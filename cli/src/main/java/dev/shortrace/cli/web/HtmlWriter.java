@@ -44,9 +44,9 @@ public final class HtmlWriter implements ReportWriter {
                 json.writeFieldName("board");
                 board.write(json);
                 json.writeObjectFieldStart("details");
-                for (RaceEntry race : board.races()) {
-                    json.writeFieldName(race.id);
-                    RaceDetail.write(json, race.example, sources);
+                for (String id : board.bugIds()) {
+                    json.writeFieldName(id);
+                    new BugDetail(json, sources).write(board.describe(id).orElseThrow());
                 }
                 json.writeEndObject();
                 json.writeEndObject();

@@ -14,7 +14,7 @@ import java.util.List;
  */
 record Page(String policy, String head, String tail) {
     private static final List<String> SCRIPTS =
-            List.of("dom.js", "diagram.js", "detail.js", "races.js", "traces.js", "app.js");
+            List.of("dom.js", "diagram.js", "cycle.js", "detail.js", "bugs.js", "traces.js", "app.js");
 
     static Page load(boolean live) throws IOException {
         StringBuilder script = new StringBuilder("'use strict';\n");

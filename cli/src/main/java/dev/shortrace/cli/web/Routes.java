@@ -4,18 +4,20 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
+import dev.shortrace.analysis.description.Description;
 import dev.shortrace.cli.output.SourcePath;
 import dev.shortrace.connectors.report.ReportJson;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import java.util.UUID;
 
 /** Answers the live page's requests: the document at the root, and under {@code /internal/} what its script asks for. */
 final class Routes implements HttpHandler {
     private static final String BOARD = "/internal/board";
-    private static final String RACE = "/internal/races/";
+    private static final String BUG = "/internal/bugs/";
 
     private final Board board;
     private final SourcePath sources;
@@ -54,7 +56,7 @@ final class Routes implements HttpHandler {
             } else if (path.equals(BOARD)) {
                 board(exchange);
             } else {
-                race(exchange, path);
+                bug(exchange, path);
             }
         }
     }
@@ -69,14 +71,14 @@ final class Routes implements HttpHandler {
         }
     }
 
-    private void race(HttpExchange exchange, String path) throws IOException {
-        for (RaceEntry race : board.races()) {
-            if (path.equals(RACE + race.id)) {
-                sendJson(exchange, json -> RaceDetail.write(json, race.example, sources));
-                return;
-            }
+    private void bug(HttpExchange exchange, String path) throws IOException {
+        Optional<Description> bug =
+                path.startsWith(BUG) ? board.describe(path.substring(BUG.length())) : Optional.empty();
+        if (bug.isPresent()) {
+            sendJson(exchange, json -> new BugDetail(json, sources).write(bug.get()));
+        } else {
+            refuse(exchange, HttpURLConnection.HTTP_NOT_FOUND, "Not found.");
         }
-        refuse(exchange, HttpURLConnection.HTTP_NOT_FOUND, "Not found.");
     }
 
     /** The body is built first, so that a slow client never holds the board's lock. */

@@ -2,16 +2,15 @@ package dev.shortrace.cli.web;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.shortrace.analysis.PlainText;
-import dev.shortrace.cli.output.Verdict;
+import dev.shortrace.analysis.description.Table;
+import dev.shortrace.analysis.description.Verdict;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Summary;
 import java.io.IOException;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +20,7 @@ final class TraceEntry {
     private static final int INCIDENTS = 5;
     private static final int PATTERNS = 100;
     private static final int PATTERN_CHARS = 120;
-    private static final int SENTENCES = 10;
+    private static final int SENTENCES = 16;
     private static final int SENTENCE_CHARS = 500;
 
     /** The name of a trace file, which is no run of the folder that it was published from. */
@@ -32,8 +31,8 @@ final class TraceEntry {
 
     private final Deque<Long> rates = new ArrayDeque<>();
     private final Deque<String> incidents = new ArrayDeque<>();
-    private List<Map.Entry<String, Long>> patterns = List.of();
-    private List<Long> spans = List.of();
+    private List<Table> tables = List.of();
+    private boolean fromAgent;
     private @Nullable Verdict verdict;
     private String detector = "";
     private long window = Settings.ALL;
@@ -45,7 +44,6 @@ final class TraceEntry {
     private long rejected;
     private long suppressed;
     private long baselined;
-    private int omittedPatterns;
     private long lastSeen;
     private long rateTime = -1;
     private long rateEvents;
@@ -93,7 +91,7 @@ final class TraceEntry {
         failed = withError;
     }
 
-    void totals(String algorithm, long windowEvents, Summary totals, @Nullable String error, long time) {
+    void totals(String algorithm, long windowEvents, Summary totals, Verdict whole, long time) {
         if (rateTime >= 0 && time > rateTime) {
             interval = time - rateTime;
             keepLast(rates, RATES, (long) (Math.max(0, totals.events() - rateEvents) * 1000.0 / interval));
@@ -108,18 +106,31 @@ final class TraceEntry {
         racyEvents = totals.racyEvents();
         gaps = Math.max(gaps, totals.gaps());
         baselined = totals.baselined();
-        spans = totals.spans().stream().limit(Long.SIZE).toList();
         suppressed =
                 totals.suppressed().values().stream().mapToLong(Long::longValue).sum();
-        patterns = totals.suppressed().entrySet().stream()
-                .limit(PATTERNS)
-                .map(hit -> Map.entry(PlainText.shorten(hit.getKey(), PATTERN_CHARS), hit.getValue()))
+        fromAgent = !totals.notes().isEmpty();
+        tables = List.of(Table.spans(totals, windowEvents), shortened(Table.keptOut(totals, PATTERNS)));
+        verdict = new Verdict(
+                PlainText.shorten(whole.headline(), SENTENCE_CHARS),
+                shortened(whole.warnings()),
+                shortened(whole.losses()),
+                shortened(whole.notes()));
+    }
+
+    private static Table shortened(Table table) {
+        return new Table(
+                table.heads(),
+                table.rows().stream()
+                        .map(row ->
+                                new Table.Row(row.numbers(), PlainText.shorten(row.text(), PATTERN_CHARS), row.bar()))
+                        .toList());
+    }
+
+    private static List<String> shortened(List<String> sentences) {
+        return sentences.stream()
+                .limit(SENTENCES)
+                .map(text -> PlainText.shorten(text, SENTENCE_CHARS))
                 .toList();
-        omittedPatterns = totals.suppressed().size() - patterns.size();
-        Verdict whole = Verdict.of(algorithm, windowEvents, totals, error);
-        List<String> losses = new ArrayList<>();
-        whole.losses().stream().limit(SENTENCES).forEach(loss -> losses.add(PlainText.shorten(loss, SENTENCE_CHARS)));
-        verdict = new Verdict(whole.headline(), losses, whole.notes());
     }
 
     void write(JsonGenerator json) throws IOException {
@@ -142,20 +153,32 @@ final class TraceEntry {
         if (verdict != null) {
             json.writeStringField("headline", verdict.headline());
         }
+        json.writeBooleanField("fromAgent", fromAgent);
+        strings(json, "warnings", verdict == null ? List.of() : verdict.warnings());
         strings(json, "losses", verdict == null ? List.of() : verdict.losses());
         strings(json, "notes", verdict == null ? List.of() : verdict.notes());
         strings(json, "incidents", incidents);
         numbers(json, "rates", rates);
-        numbers(json, "spans", spans);
-        json.writeArrayFieldStart("patterns");
-        for (Map.Entry<String, Long> pattern : patterns) {
+        json.writeArrayFieldStart("tables");
+        for (Table table : tables) {
+            write(json, table);
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+
+    private static void write(JsonGenerator json, Table table) throws IOException {
+        json.writeStartObject();
+        strings(json, "heads", table.heads());
+        json.writeArrayFieldStart("rows");
+        for (Table.Row row : table.rows()) {
             json.writeStartObject();
-            json.writeStringField("pattern", pattern.getKey());
-            json.writeNumberField("hits", pattern.getValue());
+            strings(json, "numbers", row.numbers());
+            json.writeStringField("text", row.text());
+            json.writeNumberField("bar", row.bar());
             json.writeEndObject();
         }
         json.writeEndArray();
-        json.writeNumberField("omittedPatterns", omittedPatterns);
         json.writeEndObject();
     }
 

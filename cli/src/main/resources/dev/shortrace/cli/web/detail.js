@@ -1,4 +1,4 @@
-// The detail view of one race.
+// The detail view of one bug.
 
 function sourceNode(source) {
   const indents = source.lines.filter(line => line.trim()).map(line => line.search(/\S/));
@@ -9,17 +9,31 @@ function sourceNode(source) {
   })));
 }
 
-function accessNode(access, source) {
-  const fact = (label, values) => values.length > 0 && [el('dt', label), el('dd', values.map(value => el('div', value)))];
-  const held = access.locks.flatMap(({ lock, site: at }) => [code(lock), ...(at ? [el('span.muted', 'acquired at ', brief(site(at)))] : [])]);
+const backLink = () => link('a.back', '#races', '← All findings');
+
+const folded = (label, ...children) => el('details.fold', el('summary', label), children);
+
+/** A frame is a text, or a run of frames that is folded. */
+const frameNode = frame => (typeof frame === 'string' ? el('div.frame', code(frame)) : folded(frame.label, frame.frames.map(frameNode)));
+
+function lockNodes({ name, acquired }) {
+  return [el('div.frame', code(name)), acquired.length > 0 && el('div.frame.muted', 'acquired at ', brief(acquired[0])), acquired.slice(1).map(frameNode)];
+}
+
+function threadNode(part) {
+  const fact = (label, nodes) => nodes.length > 0 && [el('dt', label), el('dd', nodes)];
+  const hidden = part.locks.filter(lock => lock.folded);
+  const held = [...part.locks.filter(lock => !lock.folded).map(lockNodes), ...(hidden.length ? [folded(part.foldedLocks, hidden.map(lockNodes))] : [])];
   return el('section.access',
-    el('h3', el('span.index', `event ${access.index}`), el(`span.op.${kind(access)}`, kind(access)), ' by ', code(access.thread)),
-    el('p.site', code(site(access.site))),
-    source && sourceNode(source),
+    el('h3', el('span.index', `event ${part.index}`), el(`span.op.${part.action}`, part.action), ' by ', code(part.thread)),
+    el('p.site', code(part.stack[0])),
+    part.source && sourceNode(part.source),
     el('dl',
-      fact('Called from', access.stack.map(code)),
+      fact('Called from', part.stack.slice(1).map(frameNode)),
+      fact('Wanting', part.wants ? [code(part.wants)] : []),
       fact('Holding', held.length ? held : ['no lock']),
-      fact('Thread start', access.threadOrigin ? [code(site(access.threadOrigin))] : [])));
+      fact('Thread start', part.origin.map(frameNode)),
+      fact('Test', part.test ? [code(part.test)] : [])));
 }
 
 /** The counts and times, which change while the rest of the view stays. */
@@ -32,18 +46,20 @@ function factsNode(entry, live) {
     fact('Fingerprint', code(entry.fingerprint)));
 }
 
-function detailNodes(detail) {
-  const race = detail.record;
+function detailNodes(detail, entry) {
   const text = el('pre');
   text.textContent = detail.text.map(plain).join('\n');
+  const isCycle = detail.threads[0].wants !== '';
   return [
-    link('a.back', '#races', '← All races'),
-    el('h2', el('span.muted', 'Data race on '), code(race.variable)),
+    backLink(),
+    el('h2', el('span.muted', `${detail.heading} `), code(detail.subject), tagNodes(entry)),
     el('div.facts-slot'),
-    el('div.pair', accessNode(race.first, detail.sources[0]), accessNode(race.second, detail.sources[1])),
-    diagrams(detail),
-    el('p.provenance', `Found by ${race.detector} in `, code(race.trace), `, with a span of ${count(race.span, 'event')}. `,
-      'The numbers in the lanes are event indexes.'),
+    detail.paragraphs.length > 0 && el('div.paragraphs', detail.paragraphs.map(({ heading, text: words }) => el('div', el('h3', heading), el('p', words)))),
+    isCycle && cycleDiagram(detail.threads),
+    el('div.pair', detail.threads.map(threadNode)),
+    detail.others.length > 0 && el('section.others', el('h3', 'Also between'), detail.others.map(frameNode)),
+    isCycle ? detail.schedule.length > 0 && el('details.more-detail', el('summary', detail.scheduleHeading), scheduleSteps(detail)) : diagrams(detail),
+    el('p.provenance', detail.provenance),
     el('details.as-text', el('summary', 'As text, for a bug report'), text),
   ];
 }

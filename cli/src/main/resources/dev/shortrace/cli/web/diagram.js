@@ -38,13 +38,13 @@ function recordedSteps(race, sections) {
 function stepNode(step) {
   const index = step.index >= 0 && el('span.index', step.index);
   if (step.access) {
-    return el('div.step.hit', index, el('b', kind(step.access)), el('div.where', brief(site(step.access.site))));
+    return el('div.step.hit', index, el('b', step.access.action), el('div.where', brief(step.access.place)));
   }
   if (step.thread !== undefined) {
     return el('div.step.other', code(step.thread), ` runs through ${step.index}`);
   }
-  const node = el('div.step', index, styled(el('span.verb', step.verb), { color: step.section.colour }), ' ', brief(step.section.lock));
-  if (step.verb === 'acquire' && step.section.site) node.title = plain(site(step.section.site));
+  const node = el('div.step', index, styled(el('span.verb', step.verb), { color: step.section.colour }), ' ', brief(step.section.name ?? step.section.lock));
+  if (step.verb === 'acquire' && step.section.site) node.title = plain(step.section.frame ?? step.section.site);
   return node;
 }
 
@@ -97,7 +97,7 @@ function scheduleDiagram(race, steps, sections) {
   const names = [...accesses.map(access => code(access.thread)), ...(others.length ? ['Others'] : [])];
   const { grid, put } = lanes(names, rows, sections);
   styled(put(el('div.meet', el('span', 'either can go first')), 0, rows.length - 1), { 'grid-column': '1 / 3' });
-  const waiting = new Set(sections.filter(s => s.lane === 0 && s.acquired > race.first.index).map(s => s.lock));
+  const waiting = new Set(sections.filter(s => s.lane === 0 && s.acquired > race.first.index).map(s => s.name ?? s.lock));
   if (waiting.size > 0) {
     const later = el('div.step.later', 'not yet acquired: ', [...waiting].map((lock, i) => [i > 0 && ', ', brief(lock)]));
     put(styled(later, { '--indent': Math.min(race.first.locks.length, DRAWN_HELD_LOCKS) }), 0, rows.length);
@@ -105,17 +105,26 @@ function scheduleDiagram(race, steps, sections) {
   return grid;
 }
 
-function diagrams({ record: race, handOver, schedule }) {
+const scheduleSteps = detail => el('ol', detail.schedule.map(step => el('li', step)));
+
+/** The diagrams are open where they explain the race, or where the trace says little else about it. */
+function diagrams(detail) {
+  const { record, handOver, threads } = detail;
+  const [first, second] = [record.first, record.second].map((access, i) => ({
+    ...access, action: threads[i].action, place: threads[i].stack[0], locks: access.locks.filter((_, at) => !threads[i].locks[at]?.folded),
+  }));
+  const race = { ...record, first, second };
   const { drawn, omitted } = chooseSections(race, handOver);
   const steps = recordedSteps(race, drawn);
-  const span = `The accesses span ${count(race.span, 'event')}, and nothing forces them into this order.`;
-  return el('div.pair',
+  const node = el('details.more-detail', el('summary', 'The order of events'), el('div.pair',
     el('figure.recorded',
       el('h3', handOver ? 'As recorded: the lock order hid it' : 'As recorded'),
       recordedDiagram(race, steps, drawn, handOver),
-      el('figcaption', handOver?.text ?? span, omitted > 0 && ` Not drawn: at least ${count(omitted, 'more critical section')}.`)),
+      el('figcaption', 'The numbers are the indexes of events.', omitted > 0 && ` Not drawn: at least ${count(omitted, 'more critical section')}.`)),
     !!race.witness && el('figure.schedule',
-      el('h3', 'A schedule that makes them meet'),
+      el('h3', detail.scheduleHeading),
       scheduleDiagram(race, steps, drawn),
-      el('figcaption', el('ol', schedule.map(step => el('li', step))))));
+      el('figcaption', scheduleSteps(detail)))));
+  node.open = detail.scheduleExplains || detail.paragraphs.length === 0;
+  return node;
 }

@@ -85,8 +85,6 @@ const number = value => value.toLocaleString('en-US');
 const compact = value => COMPACT.format(value);
 const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
 const sum = values => values.reduce((a, b) => a + b, 0);
-const kind = access => (access.op === 'w' ? 'write' : 'read');
-const site = text => (text === '' ? 'an unknown site' : /^\d+$/.test(text) ? `site ${text}` : text);
 const clock = millis => new Date(millis).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
 
 function ago(millis) {

@@ -18,26 +18,11 @@ function sparkline(rates) {
   return el('span.spark', rates.map(rate => styled(el('i'), { height: `${Math.max(6, (100 * rate) / top)}%` })));
 }
 
-function spanTable(trace) {
-  const all = sum(trace.spans);
-  const most = Math.max(...trace.spans);
-  const rows = trace.spans.map((found, i) => found > 0 && el('tr',
-    el('td', number(Math.min(2 ** (i + 1), trace.window ?? Infinity))),
-    el('td', number(found)),
-    el('td', `${Math.floor((100 * sum(trace.spans.slice(0, i + 1))) / all)}%`),
-    el('td.wide', styled(el('div.bar'), { width: `${(100 * found) / most}%` }))));
-  const heads = ['Span up to', 'Racy events', 'Window finds', ''];
-  return all > 0 && el('table.spans', el('tr', heads.map(head => el('th', head))), rows);
-}
-
-function suppressionTable(trace) {
-  const row = (hits, what) => el('tr', el('td', hits), el('td.wide', what));
-  const rows = [
-    ...trace.patterns.map(({ pattern, hits }) => row(number(hits), code(`race:${pattern}`))),
-    ...(trace.omittedPatterns ? [row('', count(trace.omittedPatterns, 'more pattern'))] : []),
-    ...(trace.baselined ? [row(number(trace.baselined), 'the baseline')] : []),
-  ];
-  return rows.length > 0 && el('table.suppressed', el('tr', el('th', 'Racy events'), el('th.wide', 'Kept out by')), rows);
+function tableNode({ heads, rows }) {
+  const last = ({ text, bar }) => (bar > 0 ? el('div.share', el('span', text), el('div', styled(el('div.bar'), { width: `${100 * bar}%` }))) : code(text));
+  return rows.length > 0 && el('table',
+    el('tr', heads.map((head, i) => el(i === heads.length - 1 ? 'th.wide' : 'th', head))),
+    rows.map(row => el('tr', row.numbers.map(value => el('td', value)), el('td.wide', last(row)))));
 }
 
 function traceBody(trace, state) {
@@ -49,10 +34,10 @@ function traceBody(trace, state) {
   return el('div.trace-body',
     el('div',
       el('p', el('b', headline)),
-      bullets([...trace.losses, ...trace.notes]),
+      bullets([...trace.warnings, ...trace.losses, ...trace.notes]),
       trace.incidents.length > 0 && [el('p.muted', unlisted > 0 ? `The latest, after ${number(unlisted)} more:` : 'Interruptions:'), bullets(trace.incidents)],
       trace.detector !== '' && el('p.muted', `Detector ${trace.detector}, window ${trace.window ? number(trace.window) : 'all'}.`)),
-    el('div', spanTable(trace), suppressionTable(trace)));
+    el('div', trace.tables.map(tableNode)));
 }
 
 function traceRow(trace, state, when, openAtFirst) {
@@ -61,7 +46,7 @@ function traceRow(trace, state, when, openAtFirst) {
   const node = el('details.trace',
     el('summary',
       el('span.name', code(trace.id || '(no trace id)')),
-      el('span', el(`span.state.${state}`, state)),
+      el('span', el(`span.state.${state}`, state === 'complete' && trace.fromAgent ? 'analysed' : state)),
       counted(trace.events, 'event'),
       el('span.rate', state === 'running' && trace.rates.length > 0 && [sparkline(trace.rates), figure(compact(trace.rates.at(-1)), '/s')]),
       figure(compact(trace.racyEvents), 'racy'),
@@ -73,13 +58,13 @@ function traceRow(trace, state, when, openAtFirst) {
   return node;
 }
 
-function serviceHeading(service, traces, races, rate) {
-  const showRaces = link('a', '#races', count(races, 'race'));
-  showRaces.onclick = () => {
+function serviceHeading(service, traces, bugs, rate) {
+  const showBugs = link('a', '#races', count(bugs, 'finding'));
+  showBugs.onclick = () => {
     byId('filter').value = plain(service);
   };
   return el('h2.service-name', code(service),
-    el('span.muted', count(traces, 'trace'), rate > 0 && ` · ${compact(rate)} events/s`, ' · ', races ? showRaces : 'no race'));
+    el('span.muted', count(traces, 'trace'), rate > 0 && ` · ${compact(rate)} events/s`, ' · ', bugs ? showBugs : 'no finding'));
 }
 
 function drawTraces(board) {
@@ -92,10 +77,10 @@ function drawTraces(board) {
   const heading = () => el('h2.service-name', 'Other traces');
   const items = [...services].sort(([a], [b]) => !a - !b || a.localeCompare(b)).flatMap(([service, traces]) => {
     if (board.live) traces.sort((a, b) => running(b) - running(a) || (running(a) ? a.id.localeCompare(b.id) : b.lastSeen - a.lastSeen));
-    const races = board.races.filter(race => race.service === service).length;
+    const bugs = board.bugs.filter(bug => bug.service === service).length;
     const rows = traces.map(trace =>
       [traceRow, trace, traceState(trace, board.live), board.live && ago(trace.lastSeen), board.traces.length === 1]);
-    if (service) return [[serviceHeading, service, traces.length, races, sum(traces.map(currentRate))], ...rows];
+    if (service) return [[serviceHeading, service, traces.length, bugs, sum(traces.map(currentRate))], ...rows];
     return services.size > 1 ? [[heading], ...rows] : rows;
   });
   const none = () => el('p.muted', board.traces.length ? 'No trace matches the filter.' : 'No trace yet.');

@@ -10,7 +10,9 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.shortrace.analysis.Report;
 import dev.shortrace.connectors.report.KnownFindings;
+import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Settings;
+import dev.shortrace.detectors.Summary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -115,7 +117,22 @@ class SarifWriterTest {
                 .allSatisfy(text -> assertThat(text).doesNotContainPattern(Samples.CONTROL));
         assertThat(run.at("/results/0/properties/variable").asText()).isEqualTo(Samples.HOSTILE);
         assertThat(Files.readString(folder.resolve("report.sarif"))).doesNotContainPattern(Samples.CONTROL);
-        assertThat(run.at("/invocations/0/executionSuccessful").asBoolean(true)).isFalse();
+    }
+
+    @Test
+    void aTraceThatWasCutShortIsAWarningUnlessNothingWasAnalysed() throws IOException {
+        Summary some = Samples.progress(Samples.noRace("t")).totals();
+        Summary none = Samples.progress(Samples.races("t", 0)).totals();
+
+        JsonNode killed = validRun(List.of(new Report.Finished("t", Algorithm.SYNCP, 9, some, "truncated")))
+                .at("/invocations/0");
+        JsonNode missing = validRun(List.of(new Report.Finished("t", Algorithm.SYNCP, 9, none, "no such file")))
+                .at("/invocations/0");
+
+        assertThat(killed.get("executionSuccessful").asBoolean()).isTrue();
+        assertThat(killed.findValuesAsText("level")).containsExactly("warning");
+        assertThat(killed.findValuesAsText("text")).singleElement().asString().contains("truncated");
+        assertThat(missing.get("executionSuccessful").asBoolean(true)).isFalse();
     }
 
     @Test
@@ -124,7 +141,7 @@ class SarifWriterTest {
         Settings settings = Settings.DEFAULT.withSuppressions(KnownFindings.load(List.of(), List.of(log)));
         JsonNode run = validRun(Samples.repeatedRace("t", settings, 3));
         assertThat(run.get("results")).isEmpty();
-        assertThat(run.findValuesAsText("text")).contains("t: The baseline kept out 3 racy events.");
+        assertThat(run.findValuesAsText("text")).contains("t: Events kept out by the baseline: 3.");
     }
 
     @Test

@@ -21,6 +21,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class TextWriterTest {
+    private static final TextStyle VERBOSE = new TextStyle(false, false, true);
+
     @Test
     void explainsARaceThatTheLockOrderHid(@TempDir Path folder) throws IOException {
         assertThat(text(Samples.hiddenRace("shop/1"), Samples.sources(folder))).isEqualTo("""
@@ -48,18 +50,18 @@ class TextWriterTest {
                 Summary of shop/1: 1 race in 7 events
                   Complete: no syncp race with a span up to 1,000,000 events was missed.
                   1 racy event on 1 variable at 1 site.
-                     Span up to  Racy events   Found with that window
-                              8            1   100%  ########################
+                     Span up to  Racy events  Found with that window
+                              8            1  100%  ########################
 
                 """);
     }
 
     @Test
     void claimsNoHidingOrScheduleWithoutEvidence() throws IOException {
-        assertThat(text(Samples.races("t", 1)))
+        assertThat(text(VERBOSE, Samples.races("t", 1)))
                 .contains("Schedule", "at site 0")
                 .doesNotContain("hid it");
-        assertThat(text(Samples.repeatedRace("t", Settings.DEFAULT.withAlgorithm(Algorithm.HB), 2)))
+        assertThat(text(VERBOSE, Samples.repeatedRace("t", Settings.DEFAULT.withAlgorithm(Algorithm.HB), 2)))
                 .contains("Data race on x0", "only a consequence")
                 .doesNotContain("Schedule");
     }
@@ -74,7 +76,8 @@ class TextWriterTest {
             detector.accept("B", Op.VOLATILE_READ, "s", "");
             detector.accept("B", Op.WRITE, "x", "");
         });
-        assertThat(text(reports))
+        assertThat(text(reports)).doesNotContain("Schedule", "runs through");
+        assertThat(text(VERBOSE, reports))
                 .contains("at an unknown site")
                 .containsIgnoringWhitespaces("H6 runs through event 6, H5 through event 5,", "and 2 more threads");
     }
@@ -90,7 +93,7 @@ class TextWriterTest {
     @Test
     void showsARaceAtOnce() throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        new TextWriter(new BufferedOutputStream(bytes), new SourcePath(List.of()))
+        new TextWriter(new BufferedOutputStream(bytes), new SourcePath(List.of()), TextStyle.DEFAULT)
                 .write(Samples.races("t", 1).get(0));
         assertThat(bytes.toString(UTF_8)).startsWith("Data race on v0");
     }
@@ -163,8 +166,12 @@ class TextWriterTest {
     }
 
     private static String text(List<Report> reports, Path... sources) throws IOException {
+        return text(TextStyle.DEFAULT, reports, sources);
+    }
+
+    static String text(TextStyle style, List<Report> reports, Path... sources) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        Samples.write(new TextWriter(bytes, new SourcePath(List.of(sources))), reports);
+        Samples.write(new TextWriter(bytes, new SourcePath(List.of(sources)), style), reports);
         return bytes.toString(UTF_8);
     }
 }

@@ -27,7 +27,7 @@ class BoardTest {
         feed(live, Samples.repeatedRace("shop/2", Settings.DEFAULT.withEveryEvent(true), 4), 5000);
         feed(live, Samples.repeatedRace("bank/1", Settings.DEFAULT, 1), 6000);
 
-        JsonNode races = json(live).get("races");
+        JsonNode races = json(live).get("bugs");
         assertThat(races.findValuesAsText("service")).containsExactly("shop", "bank");
         assertThat(List.of("count", "runs", "firstSeen", "lastSeen"))
                 .map(field -> races.get(0).get(field).asInt())
@@ -40,7 +40,7 @@ class BoardTest {
             feed(file, Samples.races(trace, 1), 0);
             feed(file, Samples.hiddenRace(trace), 0);
         }
-        assertThat(json(file).get("races").findValuesAsText("service"))
+        assertThat(json(file).get("bugs").findValuesAsText("service"))
                 .containsExactly("traces/a", "traces", "traces/b");
     }
 
@@ -60,25 +60,25 @@ class BoardTest {
 
         JsonNode board = json(live);
         assertThat(board.at("/traces/0/rates")).hasToString("[20,0]");
-        assertThat(board.at("/races/0/count").asInt()).isEqualTo(25);
-        assertThat(board.at("/races/0/lastSeen").asInt()).isEqualTo(3000);
+        assertThat(board.at("/bugs/0/count").asInt()).isEqualTo(25);
+        assertThat(board.at("/bugs/0/lastSeen").asInt()).isEqualTo(3000);
     }
 
     @Test
     void aFullBoardCountsWhatItLeavesOut() throws IOException {
-        List<Report> reports = Samples.races("t", Board.MAX_RACES + 5);
+        List<Report> reports = Samples.races("t", Board.MAX_BUGS + 5);
         reports.remove(reports.size() - 1);
         feed(live, reports, 0);
         feed(file, reports, 0);
 
-        assertThat(json(live).findValuesAsText("variable"))
-                .hasSize(Board.MAX_RACES)
+        assertThat(json(live).findValuesAsText("subject"))
+                .hasSize(Board.MAX_BUGS)
                 .startsWith("v5");
-        assertThat(json(file).findValuesAsText("variable"))
-                .hasSize(Board.MAX_RACES)
+        assertThat(json(file).findValuesAsText("subject"))
+                .hasSize(Board.MAX_BUGS)
                 .startsWith("v0");
-        assertThat(json(live).get("omittedRaces").asInt()).isEqualTo(5);
-        assertThat(json(file).get("omittedRaces").asInt()).isEqualTo(5);
+        assertThat(json(live).get("omittedBugs").asInt()).isEqualTo(5);
+        assertThat(json(file).get("omittedBugs").asInt()).isEqualTo(5);
     }
 
     @Test
@@ -94,9 +94,9 @@ class BoardTest {
                 }),
                 0);
         JsonNode board = json(live);
-        assertThat(board.get("omittedRaces").asInt())
+        assertThat(board.get("omittedBugs").asInt())
                 .isPositive()
-                .isEqualTo(400 - board.get("races").size());
+                .isEqualTo(400 - board.get("bugs").size());
     }
 
     @Test
@@ -121,7 +121,7 @@ class BoardTest {
             live.accept(new Report.Gap("other/" + i, 0, 1, "late start"), 1);
         }
         live.accept(reports.get(1), 2);
-        assertThat(json(live).at("/races/0/count").asInt()).isEqualTo(5);
+        assertThat(json(live).at("/bugs/0/count").asInt()).isEqualTo(5);
     }
 
     private static void feed(Board board, List<Report> reports, long time) {

@@ -52,7 +52,7 @@ class LivePageTest {
     void isReadOnlyAndServesNoFiles() throws IOException {
         assertThat(request("POST /", "Host: localhost")).startsWith("HTTP/1.1 405");
         assertThat(request("GET /page.css", "Host: localhost")).startsWith("HTTP/1.1 404");
-        assertThat(request("GET /internal/races/../../pom.xml", "Host: localhost"))
+        assertThat(request("GET /internal/bugs/../../pom.xml", "Host: localhost"))
                 .startsWith("HTTP/1.1 404");
     }
 

@@ -85,13 +85,13 @@ class PagesInBrowserTest {
 
     @Test
     void aFullReportIsPagedAndFiltered() throws IOException {
-        openReport(Samples.races("a.std", Board.MAX_RACES + 7));
-        browser.expect("#notices", "leaves out 7 more race reports");
+        openReport(Samples.races("a.std", Board.MAX_BUGS + 7));
+        browser.expect("#notices", "leaves out 7 more reports");
         browser.find("#list .more").click();
-        assertThat(browser.findAll(".race")).hasSize(200);
+        assertThat(browser.findAll(".bug")).hasSize(200);
 
         browser.find("#filter").sendKeys("v1999");
-        browser.expect("#matches", "1 of 2,000 races");
+        browser.expect("#matches", "1 of 2,000 findings");
         browser.expect("#detail h2", "v1999");
     }
 
@@ -103,7 +103,7 @@ class PagesInBrowserTest {
         browser.resize(400);
         assertThat(browser.find("#detail").isDisplayed()).isFalse();
 
-        browser.findAll(".race").get(2).click();
+        browser.findAll(".bug").get(2).click();
         browser.expect("#detail h2", "hits@17");
         assertThat(browser.find("#list").isDisplayed()).isFalse();
         assertThat(browser.run("const d = document.getElementById('detail'); return d.scrollWidth - d.clientWidth"))
@@ -149,7 +149,7 @@ class PagesInBrowserTest {
             browser.expect(".as-text pre", "Data race on com.acme.Cache.hits@17\n");
 
             browser.find("#traces-tab").click();
-            browser.expect("#services", "2 traces", "1 race", "running", "complete");
+            browser.expect("#services", "2 traces", "1 finding", "running", "complete");
             browser.find(".trace summary").click();
             browser.expect(".trace", "5 events missing before event 12");
 
@@ -165,7 +165,7 @@ class PagesInBrowserTest {
             port = page.port();
             browser.open(page.url());
             browser.expect("#list", "v1");
-            browser.findAll(".race").get(1).click();
+            browser.findAll(".bug").get(1).click();
             browser.expect("#detail h2", "v1");
         }
         browser.expect("#status", "Disconnected");

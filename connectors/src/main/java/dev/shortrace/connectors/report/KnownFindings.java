@@ -1,14 +1,20 @@
 package dev.shortrace.connectors.report;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.shortrace.analysis.PlainText;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.detectors.Suppressions;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Loads the files of {@code --suppressions} and {@code --baseline}. */
+/** Loads the files of {@code --suppressions}, {@code --baseline} and {@code --confirm-from}. */
 public final class KnownFindings {
     /** The name of the fingerprint in a SARIF result. */
     public static final String SARIF_FINGERPRINT = "shortrace/v1";
@@ -51,6 +57,31 @@ public final class KnownFindings {
                 List.copyOf(patterns.topFrames),
                 List.copyOf(patterns.deadlocks),
                 baseline.suspects);
+    }
+
+    /**
+     * Copies the findings of a jsonl report as suspects, one on each line. Its races become suspects too, since a race of
+     * an earlier run is worth proving again in this one.
+     */
+    public static void copyFindings(String option, Path file, OutputStream out) throws IOException {
+        try (InputStream in = Files.newInputStream(file);
+                JsonParser json = ReportJson.FACTORY.createParser(in)) {
+            while (json.nextToken() != null) {
+                JsonFields record = json.isExpectedStartObjectToken() ? JsonFields.readObject(json) : new JsonFields();
+                if (!record.has("trace")) {
+                    throw new ReportFormatException("not a report in jsonl format");
+                }
+                if (record.has("first")) {
+                    out.write(ReportJson.encode(new Report.Found(
+                            record.text("trace"), record.text("detector"), FindingDecoder.suspect(record))));
+                    out.write('\n');
+                }
+            }
+        } catch (JsonProcessingException e) {
+            throw unreadable(option, file, new ReportFormatException("not a report in jsonl format, or cut short"));
+        } catch (IOException e) {
+            throw unreadable(option, file, e);
+        }
     }
 
     private static IOException unreadable(String option, Path file, IOException e) {

@@ -1,14 +1,16 @@
-package dev.shortrace.cli.output;
+package dev.shortrace.analysis.description;
 
-import dev.shortrace.detectors.Access;
+import dev.shortrace.analysis.grouping.Side;
+import dev.shortrace.detectors.Deadlock;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Section;
 import dev.shortrace.detectors.Witness;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A race's witness in words, the same in every format. The names in them are not yet escaped. */
+/** A finding's witness in words, the same in every format. The names in them are not yet escaped. */
 public final class Explanation {
     private static final int OTHER_THREADS_NAMED = 4;
 
@@ -17,7 +19,7 @@ public final class Explanation {
     /** A lock that the first thread released after its access and the second took before its own. */
     public record HandOver(Section earlier, Section later) {
         public String describe() {
-            return "After its access, " + earlier.thread() + " released " + earlier.lock() + " (event "
+            return "After its access, " + earlier.thread() + " released " + earlier.name() + " (event "
                     + earlier.released() + ") before " + later.thread() + " acquired it (event " + later.acquired()
                     + "). That ordered the accesses by luck: " + later.thread() + " can take the lock first.";
         }
@@ -50,39 +52,69 @@ public final class Explanation {
         return null;
     }
 
-    /** The steps after which both accesses are next in their threads. Empty if the race has no witness. */
-    public static List<String> schedule(Race race) {
+    /**
+     * The steps after which both accesses are next in their threads. Empty if the race has no witness.
+     *
+     * @param whole whether to say how far each of the other threads runs
+     */
+    static List<String> schedule(Race race, boolean whole) {
         Witness witness = race.witness();
         if (witness == null) {
             return List.of();
         }
-        List<String> steps = new ArrayList<>();
-        if (witness.from() > 0) {
-            steps.add("Everything before event " + witness.from() + " runs as recorded.");
-        }
-        steps.add(race.first().thread() + " pauses just before its " + event(race.first()) + ".");
-        String others = otherThreads(race, witness);
+        List<Side> sides = Side.of(race);
+        List<String> steps = start(witness);
+        steps.add(race.first().thread() + " pauses just before its " + event(sides.get(0)) + ".");
+        String others = otherThreads(sides, witness);
         if (!others.isEmpty()) {
-            steps.add("Meanwhile, in the recorded order, " + others + ".");
+            steps.add("Meanwhile, in the recorded order, " + (whole ? others : "other threads run part of the way")
+                    + ".");
         }
-        steps.add(race.second().thread() + " runs up to its " + event(race.second())
+        steps.add(race.second().thread() + " runs up to its " + event(sides.get(1))
                 + ". Now either access can go first.");
         return steps;
     }
 
-    private static String event(Access access) {
-        return Words.kind(access) + " (event " + access.index() + ")";
+    /** The steps after which every thread of the cycle is at its attempt. Empty if the deadlock has no witness. */
+    static List<String> schedule(Deadlock deadlock) {
+        Witness witness = deadlock.witness();
+        if (witness == null) {
+            return List.of();
+        }
+        List<String> steps = start(witness);
+        deadlock.waits().stream()
+                .sorted(Comparator.comparingLong(Deadlock.Wait::index))
+                .forEach(wait -> steps.add(
+                        wait.thread() + " takes " + wait.held().name() + " and pauses just before it asks for "
+                                + wait.name() + " (event " + wait.index() + ")."));
+        String others = otherThreads(Side.of(deadlock), witness);
+        if (!others.isEmpty()) {
+            steps.add("Meanwhile, in the recorded order, " + others + ".");
+        }
+        steps.add("Now each of them asks for a lock that another holds.");
+        return steps;
     }
 
-    private static String otherThreads(Race race, Witness witness) {
+    private static List<String> start(Witness witness) {
+        List<String> steps = new ArrayList<>();
+        if (witness.from() > 0) {
+            steps.add("Everything before event " + witness.from() + " runs as recorded.");
+        }
+        return steps;
+    }
+
+    private static String event(Side side) {
+        return side.action().word() + " (event " + side.index() + ")";
+    }
+
+    private static String otherThreads(List<Side> sides, Witness witness) {
         StringBuilder text = new StringBuilder();
         int named = 0;
         long unnamed = witness.omittedThreads();
         for (Witness.Progress progress : witness.threads()) {
             String thread = progress.thread();
             if (progress.through() < witness.from()
-                    || thread.equals(race.first().thread())
-                    || thread.equals(race.second().thread())) {
+                    || sides.stream().anyMatch(side -> side.thread().equals(thread))) {
                 continue;
             }
             if (named == OTHER_THREADS_NAMED) {

@@ -1,6 +1,7 @@
-package dev.shortrace.cli.output;
+package dev.shortrace.analysis.description;
 
-import dev.shortrace.detectors.Race;
+import dev.shortrace.analysis.grouping.Side;
+import dev.shortrace.detectors.Finding;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -29,19 +30,19 @@ public record Place(String file, int line) {
         return plain.matches() ? at(plain.group(1), plain.group(2)) : null;
     }
 
-    /** Whether the race's fingerprint means the same in every trace. Two programs may well share a numbered site. */
-    public static boolean namesSource(Race race) {
-        return of(race.first().site()) != null && of(race.second().site()) != null;
+    /** Whether the finding's fingerprint means the same in every trace. Two programs may well share a numbered site. */
+    public static boolean namesSource(Finding finding) {
+        return Side.of(finding).stream().allMatch(side -> of(side.frame()) != null);
     }
 
     /** "com/acme/" for the member {@code com.acme.Cache.get}, and "" for {@code Cache.get}. */
-    static String packageFolder(String member) {
+    public static String packageFolder(String member) {
         String name = member.substring(member.lastIndexOf('/') + 1);
         int beforeClass = name.lastIndexOf('.', name.lastIndexOf('.') - 1);
         return name.substring(0, beforeClass + 1).replace('.', '/');
     }
 
-    String fileName() {
+    public String fileName() {
         return file.substring(file.lastIndexOf('/') + 1);
     }
 

@@ -1,4 +1,4 @@
-package dev.shortrace.cli.output;
+package dev.shortrace.analysis.description;
 
 import dev.shortrace.analysis.Report;
 
@@ -13,7 +13,7 @@ public final class Incidents {
     }
 
     /** For the gap of a partition, which names no trace. */
-    static String describeLoss(Report.Gap gap) {
+    public static String describeLoss(Report.Gap gap) {
         return "Whole traces may be missing: " + gap.cause();
     }
 

@@ -1,0 +1,126 @@
+package dev.shortrace.analysis.description;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What the agent looked at and what it did not, in words. It reads the notes that the agent leaves in its trace. */
+record Coverage(Map<String, String> values) {
+    private static final int NAMES_SHOWN = 6;
+
+    /** The notes that have a sentence here, or that a reader has no use for. Any other number is a bound's counter. */
+    private static final Set<String> KNOWN = Set.of(
+            "command",
+            "own",
+            "ownFrom",
+            "tracedClasses",
+            "untracedPackages",
+            "sharedData",
+            "unmatchedInclude",
+            "sync",
+            "burst",
+            "holds",
+            "heldMillis",
+            "holdsOverBudget",
+            "sitesConfirmed",
+            "sitesGivenUp");
+
+    private static final Map<String, String> COUNTERS = Map.of(
+            "methodsTooLarge", "Methods that were too large to trace",
+            "uninstrumentedClasses", "Classes that the agent could not instrument",
+            "unlistedClasses", "Classes that found no room in the list of packages",
+            "destinationStalls", "Gaps because the trace's destination was slow or absent",
+            "droppedEvents", "Recorded events that were dropped",
+            "bufferOverflows", "Gaps because the agent's buffer was full",
+            "objectTableResets", "Gaps because the agent tracked too many objects",
+            "droppedGroups", "Notes and observed findings for which the agent had no room",
+            "droppedObservations", "Observed findings that were malformed or too large to analyse");
+
+    private static final Pattern MORE = Pattern.compile("(.*?),? and (\\d{1,9}) more");
+
+    boolean isKnown() {
+        return values.containsKey("tracedClasses");
+    }
+
+    List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        for (String line : text("unmatchedInclude").lines().toList()) {
+            String[] parts = line.split("\t", -1);
+            boolean hasNearest = parts.length > 1 && !parts[1].isEmpty();
+            warnings.add("The include '" + parts[0] + "' matched no class, so nothing in it was checked."
+                    + (hasNearest ? " The nearest package is '" + parts[1] + "'." : ""));
+        }
+        if (warnings.isEmpty() && isKnown() && number("tracedClasses") == 0) {
+            warnings.add("No class was traced, so nothing was checked.");
+        }
+        return warnings;
+    }
+
+    List<String> notes() {
+        List<String> notes = new ArrayList<>();
+        if (isKnown()) {
+            long classes = number("tracedClasses");
+            notes.add(Words.number(classes) + (classes == 1 ? " class was" : " classes were") + " traced"
+                    + switch (text("sharedData")) {
+                        case "true" -> ", and several threads touched traced data.";
+                        case "false" ->
+                            ". No second thread ever touched traced data, so this run could not show a race.";
+                        default -> ".";
+                    });
+        }
+        if (!text("untracedPackages").isEmpty()) {
+            notes.add("These packages ran untraced: " + names("untracedPackages") + ".");
+        }
+        if (!text("own").isEmpty()) {
+            notes.add("Your own code was taken to be " + names("own")
+                    + (text("ownFrom").isEmpty() ? "" : " (" + text("ownFrom") + ")") + ".");
+        }
+        if (!text("burst").isEmpty() && !text("burst").equals("100%")) {
+            notes.add("The agent recorded in bursts (" + text("burst") + ").");
+        }
+        if (number("holds") + number("holdsOverBudget") > 0) {
+            notes.add("To confirm suspects, the agent held threads " + Words.count(number("holds"), "time") + ", for "
+                    + Words.number(number("heldMillis"))
+                    + " ms in all. It confirmed " + Words.count(number("sitesConfirmed"), "site") + ", gave up on "
+                    + Words.number(number("sitesGivenUp"))
+                    + ", and skipped " + Words.count(number("holdsOverBudget"), "hold")
+                    + " to stay within its budget.");
+        }
+        if (!text("deadlockWatch").isEmpty()) {
+            notes.add(text("deadlockWatch"));
+        }
+        for (String key : values.keySet()) {
+            if (!KNOWN.contains(key) && number(key) > 0) {
+                notes.add(COUNTERS.getOrDefault(key, "The agent's counter " + key) + ": " + Words.number(number(key))
+                        + ".");
+            }
+        }
+        return notes;
+    }
+
+    /** The first names of a list, which the agent may have cut already. */
+    private String names(String key) {
+        Matcher cut = MORE.matcher(text(key));
+        List<String> names = Arrays.stream((cut.matches() ? cut.group(1) : text(key)).split(","))
+                .map(String::strip)
+                .toList();
+        List<String> shown = new ArrayList<>(names.subList(0, Math.min(names.size(), NAMES_SHOWN)));
+        long more = names.size() - shown.size() + (cut.matches() ? Long.parseLong(cut.group(2)) : 0);
+        if (more > 0) {
+            shown.add(Words.number(more) + " more");
+        }
+        return Words.list(shown);
+    }
+
+    private String text(String key) {
+        return values.getOrDefault(key, "");
+    }
+
+    private long number(String key) {
+        return text(key).matches("\\d{1,18}") ? Long.parseLong(text(key)) : 0;
+    }
+}
