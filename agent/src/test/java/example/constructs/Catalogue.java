@@ -35,6 +35,7 @@ public final class Catalogue {
         MemoryConstructs.addTo(catalogue);
         LanguageConstructs.addTo(catalogue);
         HiddenDependencies.addTo(catalogue);
+        MovableSections.addTo(catalogue);
         LockConstructs.addTo(catalogue);
         AtomicConstructs.addTo(catalogue);
         ConcurrentConstructs.addTo(catalogue);

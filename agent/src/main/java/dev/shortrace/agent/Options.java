@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
  * @param file null when the trace goes to Kafka
  * @param spool the folder through which {@code shortrace run} reads the trace, in place of the file
  * @param buildTools whether to record a JVM that is itself one of the {@link BuildTools}
+ * @param own empty if the agent is to work out which code is the application's
+ * @param allSync false under {@code sync=own}
  * @param share the share of the time to record, above 0 and up to 1
+ * @param confirm null if no thread is to be held
  * @param stacks how many callers to record with each access
  */
 record Options(
@@ -33,10 +36,13 @@ record Options(
         String topic,
         List<String> include,
         List<String> exclude,
+        List<String> own,
+        boolean allSync,
         double share,
         Duration burstLength,
         boolean lossless,
-        int stacks) {
+        int stacks,
+        @Nullable Confirm confirm) {
     private static final List<String> NAMES = List.of(
             "service",
             "file",
@@ -47,10 +53,24 @@ record Options(
             "events-topic",
             "include",
             "exclude",
+            "own",
+            "sync",
             "burst",
             "burst-length",
             "lossless",
-            "stacks");
+            "stacks",
+            "confirm",
+            "confirm-budget",
+            "confirm-hold",
+            "reports-topic");
+
+    /**
+     * Where suspects come from, and how long threads may be held for them.
+     *
+     * @param report null to follow the topic
+     * @param budget the time that all holds together may take in a minute
+     */
+    record Confirm(@Nullable Path report, String topic, Duration budget, Duration longestHold) {}
 
     /** Says which option is wrong, and what would be right. */
     static final class BadOptionException extends Exception {
@@ -75,7 +95,6 @@ record Options(
                         "(100(\\.0+)?|(?=.*[1-9])\\d?\\d(\\.\\d+)?)%",
                         "a share above 0% and up to 100%")
                 .group(1));
-        Matcher length = values.get("burst-length", "100ms", "([1-9]\\d{0,5})(ms|s)", "a time such as 100ms or 2s");
         String lossless = values.get("lossless", String.valueOf(!toKafka), "true|false", "true or false")
                 .group();
         return new Options(
@@ -91,16 +110,41 @@ record Options(
                 Boolean.parseBoolean(values.get("build-tools", "true", "true|false", "true or false")
                         .group()),
                 kafka,
-                values.get("events-topic", "shortrace.events", "[\\w.-]{1,249}", "a topic's name")
-                        .group(),
+                topic(values, "events-topic", "shortrace.events"),
                 packages(values, "include"),
                 packages(values, "exclude"),
+                packages(values, "own"),
+                values.get("sync", "all", "all|own", "all or own").group().equals("all"),
                 percent / 100,
-                Duration.ofMillis(
-                        Long.parseLong(length.group(1)) * (length.group(2).equals("s") ? 1000 : 1)),
+                time(values, "burst-length", "100ms"),
                 Boolean.parseBoolean(lossless),
                 Integer.parseInt(values.get("stacks", "0", "[1-9]?\\d", "a number of callers from 0 to 99")
-                        .group()));
+                        .group()),
+                confirm(values, toKafka));
+    }
+
+    private static @Nullable Confirm confirm(Values values, boolean toKafka) throws BadOptionException {
+        String source = values.get("confirm", "false", "[^\0]+", "true, false or the path of a jsonl report")
+                .group();
+        if (source.equals("true") && !toKafka) {
+            throw new BadOptionException("confirm=true follows the reports topic, and so needs bootstrap-servers;"
+                    + " without Kafka, give confirm the path of a jsonl report");
+        }
+        Confirm confirm = new Confirm(
+                source.equals("true") ? null : Path.of(source),
+                topic(values, "reports-topic", "shortrace.reports"),
+                time(values, "confirm-budget", "1s"),
+                time(values, "confirm-hold", "100ms"));
+        return source.equals("false") ? null : confirm;
+    }
+
+    private static String topic(Values values, String name, String fallback) throws BadOptionException {
+        return values.get(name, fallback, "[\\w.-]{1,249}", "a topic's name").group();
+    }
+
+    private static Duration time(Values values, String name, String fallback) throws BadOptionException {
+        Matcher time = values.get(name, fallback, "([1-9]\\d{0,5})(ms|s)", "a time such as 100ms or 2s");
+        return Duration.ofMillis(Long.parseLong(time.group(1)) * (time.group(2).equals("s") ? 1000 : 1));
     }
 
     private static List<String> packages(Values values, String name) throws BadOptionException {

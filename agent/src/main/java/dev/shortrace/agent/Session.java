@@ -1,12 +1,16 @@
 package dev.shortrace.agent;
 
+import dev.shortrace.agent.confirm.Confirmation;
 import dev.shortrace.agent.coverage.CoverageNotes;
+import dev.shortrace.agent.feed.FindingFeed;
 import dev.shortrace.agent.hooks.Order;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.hooks.Threads;
+import dev.shortrace.agent.hooks.WatchedLocks;
 import dev.shortrace.agent.instrument.ClassCensus;
 import dev.shortrace.agent.instrument.HookWarmUp;
 import dev.shortrace.agent.instrument.LoadedClasses;
+import dev.shortrace.agent.instrument.OwnCode;
 import dev.shortrace.agent.instrument.Scope;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.instrument.Transformer;
@@ -31,9 +35,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** One run of the agent. As a thread, it looks for classes that were missed and says what has been lost. */
 final class Session extends AgentThread {
@@ -48,6 +54,8 @@ final class Session extends AgentThread {
     private final Options options;
     private final Transformer transformer;
     private final Outbox outbox;
+    private final OwnCode ownCode;
+    private final @Nullable Confirmation confirmation;
     private final Recorder recorder;
     private final CoverageNotes coverage;
     private String losses = "";
@@ -60,22 +68,36 @@ final class Session extends AgentThread {
                 options.stacks() > 0 ? RING_SLOTS_WITH_STACKS : RING_SLOTS, options.lossless(), options.stacks() > 0);
         Sites sites = new Sites();
         Bursts bursts = new Bursts(options.share(), options.burstLength().toNanos());
-        Scope scope = new Scope(options.include(), options.exclude());
+        ownCode = ownCode(options);
+        Scope scope =
+                new Scope(options.include(), options.exclude(), ownCode, options.allSync(), options.confirm() != null);
         LoadedClasses classes = new LoadedClasses(scope);
         ClassCensus census = new ClassCensus(scope, options.include());
         coverage = new CoverageNotes(census);
+        if (!options.allSync()) {
+            WatchedLocks.watchOnlyOwn();
+        }
         outbox = new Outbox(sink(options, instrumentation), options.lossless());
-        recorder = new Recorder(outbox, sites, classes, bursts, options.stacks());
+        Options.Confirm confirm = options.confirm();
+        confirmation = confirm == null ? null : new Confirmation(sites, confirm.budget(), confirm.longestHold());
+        recorder = new Recorder(outbox, sites, classes, bursts, options.stacks(), confirmation);
         transformer = new Transformer(instrumentation, classes, census, sites, !bursts.isContinuous(), Log::warnOnce);
     }
 
     void begin() throws IOException {
+        recorder.notes().add("own", ownCode::packages);
+        recorder.notes().add("ownFrom", ownCode::reason);
+        recorder.notes().add("sync", () -> options.allSync() ? "all" : "own");
+        recorder.notes().add("sharedData", recorder::sharedData);
         if (options.share() < 1 || !options.lossless()) {
             HookWarmUp.run();
         }
         transformer.install();
         addNotes(recorder.notes());
         outbox.begin();
+        if (confirmation != null) {
+            followSuspects(Objects.requireNonNull(options.confirm()), confirmation);
+        }
         Order.setPorts(new NativeSockets());
         Order.setAtExit(this::finish);
         start();
@@ -127,6 +149,31 @@ final class Session extends AgentThread {
             losses = now;
             Log.warn(now);
         }
+    }
+
+    private void followSuspects(Options.Confirm confirm, Confirmation listener) {
+        Path report = confirm.report();
+        FindingFeed feed = report == null
+                ? FindingFeed.ofTopic(options.kafka(), confirm.topic(), options.service(), listener)
+                : FindingFeed.ofFile(report, listener);
+        Notes notes = recorder.notes();
+        notes.add("holds", () -> listener.counts().holds());
+        notes.addCounter("heldMillis", () -> listener.counts().heldMillis());
+        notes.addCounter("holdsOverBudget", () -> listener.counts().overBudget());
+        notes.addCounter("sitesConfirmed", () -> listener.counts().confirmed());
+        notes.addCounter("sitesGivenUp", () -> listener.counts().givenUp());
+        notes.addCounter("suspectsDropped", () -> listener.counts().dropped());
+        notes.addCounter("unreadableReports", feed::unreadableRecords);
+        feed.start();
+    }
+
+    private static OwnCode ownCode(Options options) {
+        if (!options.own().isEmpty()) {
+            return OwnCode.named(options.own(), "own");
+        }
+        return options.include().isEmpty()
+                ? OwnCode.detected(System.getProperty("sun.java.command", ""))
+                : OwnCode.named(options.include(), "include");
     }
 
     private static Sink sink(Options options, Instrumentation instrumentation) throws IOException {

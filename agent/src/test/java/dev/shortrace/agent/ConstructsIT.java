@@ -7,6 +7,7 @@ import dev.shortrace.detectors.Race;
 import example.constructs.Catalogue;
 import example.constructs.Catalogue.Construct;
 import example.constructs.Main;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -67,6 +68,20 @@ class ConstructsIT {
             assertThat(trace.forks().values())
                     .filteredOn(name -> name.startsWith(PREFIX))
                     .hasSize(3 * Catalogue.all(java).size());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {17, 25})
+    void raceFreeProgramsAreSilentWithOnlyOwnSynchronisation(int java) throws Exception {
+        for (int run = 0; run < RUNS; run++) {
+            Trace trace = Jvm.version(java, folder)
+                    .options("sync=own,confirm=" + Files.createTempFile(folder, "suspects", ".jsonl"))
+                    .flags("-XX:+UnlockDiagnosticVMOptions", "-XX:+BytecodeVerificationLocal")
+                    .run(Main.class, "race-free", "3")
+                    .trace();
+            trace.assertSilent();
+            assertThat(trace.analyze(Algorithm.SYNCP).totals().ownSyncOnly()).isTrue();
         }
     }
 

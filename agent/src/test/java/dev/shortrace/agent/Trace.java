@@ -6,6 +6,7 @@ import dev.shortrace.analysis.TraceAnalysis;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Algorithm;
+import dev.shortrace.detectors.Finding;
 import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
@@ -24,24 +25,36 @@ import java.util.function.Consumer;
 
 /** A trace file that the agent wrote. Every analysis is strict, so ill-formed locking fails the test. */
 record Trace(Path file) {
-    record Verdict(List<Race> races, Summary totals) {}
+    record Verdict(List<Finding> findings, Summary totals) {
+        List<Race> races() {
+            return all(Race.class);
+        }
+
+        <F extends Finding> List<F> all(Class<F> kind) {
+            return findings.stream().filter(kind::isInstance).map(kind::cast).toList();
+        }
+    }
 
     Verdict analyze(Algorithm algorithm) {
         Settings settings =
                 Settings.DEFAULT.withAlgorithm(algorithm).withEveryEvent(true).withStrict(true);
         TraceAnalysis analysis = new TraceAnalysis("test", settings);
-        List<Race> races = new ArrayList<>();
-        forEachBatch(batch -> analysis.accept(batch, report -> report.asRace().ifPresent(races::add)));
-        return new Verdict(races, analysis.finish(null).totals());
+        List<Finding> findings = new ArrayList<>();
+        forEachBatch(
+                batch -> analysis.accept(batch, report -> report.asFinding().ifPresent(findings::add)));
+        return new Verdict(findings, analysis.finish(null).totals());
     }
 
     List<Race> races(Algorithm algorithm) {
         return analyze(algorithm).races();
     }
 
+    /** No detector finds a race, a deadlock or a suspect. */
     void assertSilent() {
         for (Algorithm algorithm : Algorithm.values()) {
-            assertThat(races(algorithm).stream().limit(5)).as("%s", algorithm).isEmpty();
+            assertThat(analyze(algorithm).findings().stream().limit(5))
+                    .as("%s", algorithm)
+                    .isEmpty();
         }
     }
 

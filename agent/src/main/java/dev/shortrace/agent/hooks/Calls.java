@@ -139,7 +139,9 @@ public final class Calls {
         if (add(receiver, CallStep.BEFORE, part, site)) {
             return true;
         }
-        Pinning.reportUntraced();
+        if (site < IN_WRAPPER) {
+            Pinning.reportClass(receiver, site);
+        }
         return false;
     }
 

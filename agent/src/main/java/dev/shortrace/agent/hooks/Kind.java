@@ -82,16 +82,21 @@ public enum Kind {
     WAKE(Group.MAY_RELEASE),
 
     /** The synchronizer of a {@code ReentrantLock} or {@code ReentrantReadWriteLock}. */
-    OWN(Group.MAY_RELEASE),
+    SET_OWNER(Group.MAY_RELEASE),
 
-    DISOWN(Group.MAY_RELEASE),
-    READ_LOCK(Group.MAY_RELEASE),
+    CLEAR_OWNER(Group.MAY_RELEASE),
     READ_UNLOCK(Group.MAY_RELEASE),
 
-    /** The {@code Lock} that traced code has just taken. */
+    /** The synchronizer, which a {@code tryLock} is about to try for. */
+    TRY_LOCK(Group.NO_RELEASE),
+
+    /** The synchronizer; 1 if the read lock was taken, and 0 if it was not. */
+    READ_LOCK(Group.MAY_RELEASE),
+
+    /** The synchronizer of the lock that traced code has just taken. */
     CLAIM(Group.MAY_RELEASE),
 
-    /** The {@code ReentrantLock} whose state was looked at. */
+    /** The synchronizer of a lock whose state was looked at. */
     OBSERVE(Group.MAY_RELEASE),
 
     /** The other thread. */
@@ -118,7 +123,47 @@ public enum Kind {
     /** The socket, or for a native one an {@code Integer} of its two ports. */
     SEND(Group.MAY_RELEASE),
 
-    RECEIVE(Group.MAY_RELEASE);
+    RECEIVE(Group.MAY_RELEASE),
+
+    /** The stack of a thread that is about to run an instruction on a suspected line. */
+    ARRIVE(Group.NO_RELEASE),
+
+    /** The thread is held after that instruction, and goes on. */
+    HOLD(Group.NO_RELEASE),
+
+    RESUME(Group.NO_RELEASE),
+
+    /** The object; its key, as {@link OwnSync#keyOf} reads it. */
+    OWN_RELEASE(Group.OWN_RELEASE),
+
+    OWN_ACQUIRE(Group.OWN),
+
+    /** In the own trace, this thread comes after all that has happened. */
+    OWN_AFTER_ALL(Group.OWN),
+
+    /** The receiver of a call from own code, if it has one; the key in the high half and the effect in the low. */
+    CALL_OUT(Group.OWN_RELEASE),
+
+    /** An argument of that call. */
+    PASS(Group.OWN_RELEASE),
+
+    /** The result, if it is used; the call's site. */
+    CALL_RETURNED(Group.OWN),
+
+    /** None; the key of the lambda whose body begins, or 0. */
+    CALLBACK(Group.OWN),
+
+    /** A parameter of the callback, and its result. */
+    TAKE(Group.OWN),
+
+    GIVE_BACK(Group.OWN_RELEASE),
+    CALLBACK_END(Group.OWN_RELEASE),
+
+    /** The class of a lambda; its key. */
+    LAMBDA(Group.OWN),
+
+    /** An object that own code has made. */
+    CREATED(Group.OWN);
 
     /** The key of an object that is handed from one thread to another as a whole. */
     public static final long HAND_OVER = -1;
@@ -133,7 +178,7 @@ public enum Kind {
     public static final long AGENT = 2;
 
     /** Marks the site of an access by one of the {@link OptimisticReaders}. */
-    public static final int OPTIMISTIC_ACCESS = 1 << 25;
+    public static final int OPTIMISTIC_ACCESS = 1 << 24;
 
     /** The elements at the start of a range that go into the trace. */
     public static final int LONGEST_RANGE = 128;
@@ -143,6 +188,7 @@ public enum Kind {
 
     private final boolean access;
     private final boolean mayRelease;
+    private final boolean ownSync;
 
     /** What the hooks have to know about a kind. */
     private enum Group {
@@ -151,16 +197,24 @@ public enum Kind {
         /** It orders no other thread after its own, which therefore stays in its epoch; see {@link RepeatFilter}. */
         NO_RELEASE,
         /** Any other event. This is the safe choice. */
-        MAY_RELEASE
+        MAY_RELEASE,
+        /** As the two above, for an event that only the own trace has. It may come while an access is under way. */
+        OWN,
+        OWN_RELEASE
     }
 
     Kind(Group group) {
         access = group == Group.ACCESS;
-        mayRelease = group == Group.MAY_RELEASE;
+        mayRelease = group == Group.MAY_RELEASE || group == Group.OWN_RELEASE;
+        ownSync = group == Group.OWN || group == Group.OWN_RELEASE;
     }
 
     public boolean isAccess() {
         return access;
+    }
+
+    public boolean isOwnSync() {
+        return ownSync;
     }
 
     public boolean mayRelease() {

@@ -77,23 +77,44 @@ public final class Locks {
     @ForceInline
     public static void setOwner(Object synchronizer, @Nullable Thread owner) {
         if (Ring.on) {
-            Events.add(owner == null ? Kind.DISOWN : Kind.OWN, synchronizer, 0, 0);
+            WatchedLocks.report(owner == null ? Kind.CLEAR_OWNER : Kind.SET_OWNER, synchronizer, 0);
+        }
+    }
+
+    /** The result is negative if the lock was not taken. */
+    @Hook
+    @ForceInline
+    public static void readLock(int result, Object synchronizer) {
+        if (Ring.on) {
+            WatchedLocks.report(Kind.READ_LOCK, synchronizer, result < 0 ? 0 : 1);
         }
     }
 
     @Hook
     @ForceInline
-    public static void readLock(Object synchronizer) {
-        if (Ring.on) {
-            Events.add(Kind.READ_LOCK, synchronizer, 0, 0);
-        }
+    public static void triedReadLock(boolean taken, Object synchronizer) {
+        readLock(taken ? 1 : -1, synchronizer);
     }
 
     @Hook
     @ForceInline
     public static void readUnlock(Object synchronizer) {
         if (Ring.on) {
-            Events.add(Kind.READ_UNLOCK, synchronizer, 0, 0);
+            WatchedLocks.report(Kind.READ_UNLOCK, synchronizer, 0);
+        }
+    }
+
+    /** Before own code takes the lock, under {@code sync=own}. */
+    @Hook
+    public static void willLock(@Nullable Object lock) {
+        WatchedLocks.watch(lock);
+    }
+
+    @Hook
+    @ForceInline
+    public static void trying(Object lock) {
+        if (Ring.on) {
+            WatchedLocks.reportLock(Kind.TRY_LOCK, lock);
         }
     }
 
@@ -101,7 +122,7 @@ public final class Locks {
     @ForceInline
     public static void claim(Object lock, int site) {
         if (Ring.on) {
-            Pinning.enterSection(Kind.CLAIM, lock, site);
+            WatchedLocks.claim(lock, site);
         }
     }
 
@@ -117,7 +138,7 @@ public final class Locks {
     @ForceInline
     public static void observe(Object lock) {
         if (Ring.on) {
-            Events.add(Kind.OBSERVE, lock, 0, 0);
+            WatchedLocks.reportLock(Kind.OBSERVE, lock);
         }
     }
 
@@ -125,7 +146,7 @@ public final class Locks {
     @ForceInline
     public static void tried(boolean taken, Object lock) {
         if (Ring.on && !taken) {
-            Events.add(Kind.OBSERVE, lock, 0, 0);
+            WatchedLocks.reportLock(Kind.OBSERVE, lock);
         }
     }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * order of the trace. Any thread calls {@link #add} and {@link #close}; only the recorder calls the other public methods.
  *
  * <pre>
- * words:   | whether the lap is even (1 bit), target's identity hash (31), site (26), kind (6) | argument |
+ * words:   | whether the lap is even (1 bit), target's identity hash (31), site (25), kind (7) | argument |
  * objects: | thread | target |
  * </pre>
  *
@@ -29,7 +29,7 @@ public final class Ring {
 
     private static final long TAIL = FIRST_WORD + 16 * 8;
     private static final Object ROOM = new Object();
-    private static final int KIND_BITS = 6;
+    private static final int KIND_BITS = 7;
     private static final int KIND_MASK = (1 << KIND_BITS) - 1;
     private static final Kind[] KINDS = Kind.values();
 

@@ -57,6 +57,19 @@ public final class Threads {
         return thread.getClass() == VIRTUAL;
     }
 
+    static boolean isInterrupted(Thread thread) {
+        return U.getBoolean(thread, INTERRUPTED);
+    }
+
+    /** A virtual thread shares its status with its carrier. A subclass of any other may do more than set its own. */
+    static void restoreInterrupt(Thread thread) {
+        if (isVirtual(thread)) {
+            thread.interrupt();
+        } else {
+            U.putBooleanVolatile(thread, INTERRUPTED, true);
+        }
+    }
+
     static void reportInitialised(int type) {
         Events.add(Kind.INITIALISED, null, 0, type);
         U.getAndAddLong(COUNTS, INITIALISED, 1);
@@ -82,7 +95,7 @@ public final class Threads {
             U.park(false, 1_000_000);
             return;
         }
-        boolean interrupted = U.getBoolean(thread, INTERRUPTED);
+        boolean interrupted = isInterrupted(thread);
         try {
             if (interrupted) {
                 Thread.yield();
@@ -92,7 +105,7 @@ public final class Threads {
                 }
             }
         } catch (InterruptedException e) {
-            U.putBooleanVolatile(thread, INTERRUPTED, true);
+            restoreInterrupt(thread);
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.shortrace.agent.instrument;
 import dev.shortrace.agent.instrument.Site.Use;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -28,6 +29,12 @@ final class Body {
 
     final boolean jdk;
 
+    /** Whether it is traced and belongs to the application. */
+    final boolean own;
+
+    /** Whether all synchronisation is recorded, and not only the application's own. */
+    final boolean allSync;
+
     /** The instructions as they were. */
     final AbstractInsnNode[] original;
 
@@ -37,18 +44,28 @@ final class Body {
     int line;
 
     private final Sites sites;
+    private final @Nullable OwnClassFacts facts;
     private int firstScratch;
     private int scratchUsed;
     private int index;
     private boolean changed;
 
-    Body(ClassNode type, MethodNode method, ClassResolver classes, Sites sites, boolean traced) {
+    Body(
+            ClassNode type,
+            MethodNode method,
+            ClassResolver classes,
+            Sites sites,
+            boolean traced,
+            @Nullable OwnClassFacts facts) {
         this.type = type;
         this.method = method;
         this.classes = classes;
         this.sites = sites;
         this.traced = traced;
         this.jdk = ClassResolver.isJdk(type.name);
+        this.facts = facts;
+        this.own = traced && facts != null;
+        this.allSync = classes.scope.allSync();
         this.firstScratch = method.maxLocals;
         this.original = method.instructions.toArray();
         this.emitted = new EmittedHooks(method, original);
@@ -62,18 +79,38 @@ final class Body {
         return (method.access & Opcodes.ACC_STATIC) != 0;
     }
 
+    /** Only for own code. */
+    OwnClassFacts facts() {
+        return Objects.requireNonNull(facts);
+    }
+
+    /** Whether the caller throws away the result of the call at hand. */
+    boolean discardsResult() {
+        return neighbour(1) == Opcodes.POP || neighbour(1) == Opcodes.POP2;
+    }
+
     int site() {
         return site("", "", Use.PLAIN);
     }
 
     int site(String owner, String member, Use use) {
-        return sites.add(new Site(type.name, method.name, type.sourceFile, line, owner, member, "", false, use));
+        return sites.add(new Site(type.name, method.name, type.sourceFile, line, owner, member, "", false, use), own);
     }
 
     int site(MethodInsnNode call, Use use) {
         boolean throughSuper = call.getOpcode() == Opcodes.INVOKESPECIAL;
-        return sites.add(new Site(
-                type.name, method.name, type.sourceFile, line, call.owner, call.name, call.desc, throughSuper, use));
+        return sites.add(
+                new Site(
+                        type.name,
+                        method.name,
+                        type.sourceFile,
+                        line,
+                        call.owner,
+                        call.name,
+                        call.desc,
+                        throughSuper,
+                        use),
+                own);
     }
 
     /** The site of a call that the JDK makes on one of its arguments. */
@@ -92,7 +129,7 @@ final class Body {
 
     /** Says that the instruction runs untraced code. */
     void untraced(AbstractInsnNode at) {
-        if (emitted.addUntraced()) {
+        if (allSync && emitted.addUntraced()) {
             before(at, new Code().hook("untraced"));
         }
     }

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Counts the classes that the JVM has loaded, by whether they are traced, so that a summary can say what was not looked
@@ -31,17 +30,16 @@ public final class ClassCensus {
     public ClassCensus(Scope scope, List<String> includes) {
         this.scope = scope;
         for (String include : includes) {
-            unmatched.put(include, new Scope(List.of(include), List.of()));
+            unmatched.put(include, Scope.of(List.of(include)));
         }
     }
 
     /** Takes each class once, by its internal name. */
-    synchronized void addLoaded(String name, @Nullable ClassLoader loader) {
+    synchronized void addLoaded(String name, boolean isTraced) {
         loaded++;
         if (isJdk(name)) {
             return;
         }
-        boolean isTraced = loader != null && scope.traces(name);
         traced += isTraced ? 1 : 0;
         Map<String, Integer> packages = isTraced ? tracedByPackage : untracedByPackage;
         String packageName =

@@ -39,7 +39,7 @@ final class ClassInfo {
     final boolean hasInitialiser;
     private final Map<String, FieldKind> fields;
 
-    /** The sorted hashes of the methods that have or must get code, in a traced class. */
+    /** The sorted hashes of the methods that have or must get code. */
     private final int[] methods;
 
     /** Those of the methods that are abstract. */
@@ -60,7 +60,7 @@ final class ClassInfo {
             kinds.put(field.name, kindOf(field));
         }
         fields = Map.copyOf(kinds);
-        methods = new int[traced ? node.methods.size() : 0];
+        methods = new int[node.methods.size()];
         int[] withoutBody = new int[methods.length];
         int abstracts = 0;
         Map<String, List<Handle>> lambdas = new HashMap<>();
@@ -72,7 +72,9 @@ final class ClassInfo {
             if ((method.access & Opcodes.ACC_ABSTRACT) != 0) {
                 withoutBody[abstracts++] = methods[i];
             }
-            collectLambdas(method, lambdas);
+            if (traced) {
+                collectLambdas(method, lambdas);
+            }
             initialiser |= method.name.equals("<clinit>");
             anyNative |= (method.access & Opcodes.ACC_NATIVE) != 0;
         }
@@ -80,7 +82,7 @@ final class ClassInfo {
         abstractMethods = Arrays.copyOf(withoutBody, abstracts);
         Arrays.sort(abstractMethods);
         lambdaTargets = Map.copyOf(lambdas);
-        hasInitialiser = initialiser;
+        hasInitialiser = traced && initialiser;
         hasNativeMethod = anyNative;
     }
 
@@ -91,6 +93,15 @@ final class ClassInfo {
 
     boolean declares(String method, String descriptor) {
         return Arrays.binarySearch(methods, hash(method, descriptor)) >= 0;
+    }
+
+    /** The superclass, then the interfaces. */
+    List<String> supertypes() {
+        List<String> supertypes = new ArrayList<>(interfaces);
+        if (parent != null) {
+            supertypes.add(0, parent);
+        }
+        return supertypes;
     }
 
     boolean hasBody(String method, String descriptor) {

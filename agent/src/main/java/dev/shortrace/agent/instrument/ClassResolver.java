@@ -3,11 +3,14 @@ package dev.shortrace.agent.instrument;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.ref.WeakReference;
+import java.net.URL;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.tree.ClassNode;
@@ -15,6 +18,8 @@ import org.objectweb.asm.tree.ClassNode;
 /** The classes that one loader sees. It resolves fields and methods as the JVM will, from class files. Any thread. */
 final class ClassResolver {
     private static final Map<String, Module> JDK_PACKAGES = jdkPackages();
+    private static final Pattern PLAIN_JDK_TYPE = Pattern.compile("java/(util/(?!function|concurrent|TimerTask|logging)"
+            + "|lang/(?!Runnable|Thread$|ClassValue)|io/|sql/|text/|nio/(?!channels/CompletionHandler)).*");
 
     /** The classes of this loader that the transformer has been shown. */
     final Set<String> seen = ConcurrentHashMap.newKeySet();
@@ -22,8 +27,10 @@ final class ClassResolver {
     /** For each class, the targets of the references that {@link MethodReferences} has given a bridge. */
     final Map<String, Set<String>> bridged = new ConcurrentHashMap<>();
 
+    final Scope scope;
+
     private final WeakReference<ClassLoader> loader;
-    private final Scope scope;
+    private final Map<String, Boolean> own = new ConcurrentHashMap<>();
     private final @Nullable ClassResolver jdk;
     private final Map<String, Optional<ClassInfo>> known = new ConcurrentHashMap<>();
 
@@ -39,7 +46,7 @@ final class ClassResolver {
     }
 
     ClassInfo define(ClassNode node) {
-        ClassInfo info = new ClassInfo(node, jdk != null && scope.traces(node.name));
+        ClassInfo info = new ClassInfo(node, traces(node.name));
         known.put(node.name, Optional.of(info));
         return info;
     }
@@ -138,7 +145,7 @@ final class ClassResolver {
                 return true;
             }
         }
-        return info.parent != null && scope.traces(info.parent);
+        return info.parent != null && traces(info.parent);
     }
 
     /** The class itself or its nearest superclass that has a traced initialiser. */
@@ -153,7 +160,85 @@ final class ClassResolver {
 
     @Nullable
     ClassInfo traced(@Nullable String name) {
-        return name != null && scope.traces(name) ? find(name) : null;
+        return name != null && traces(name) ? find(name) : null;
+    }
+
+    /** Notes where a class that is being loaded comes from, and returns whether it is own code. */
+    boolean locate(String name, @Nullable URL codeSource) {
+        boolean isOwn = mayBeOwn(name) && own.getOrDefault(name, scope.ownCode().contains(name, codeSource));
+        if (mayBeOwn(name)) {
+            own.putIfAbsent(name, isOwn);
+        }
+        if (isOwn) {
+            scope.ownCode().loaded(name);
+        }
+        return isOwn;
+    }
+
+    /** Whether a class that has been loaded is own code. This never calls the loader. */
+    boolean isKnownOwn(String name) {
+        return own.getOrDefault(name, false);
+    }
+
+    boolean isOwn(String name) {
+        Boolean isOwn = mayBeOwn(name) ? own.get(name) : Boolean.FALSE;
+        if (isOwn == null) {
+            ClassLoader source = scope.ownCode().goesByName() ? null : loader.get();
+            isOwn = scope.ownCode().contains(name, source == null ? null : source.getResource(name + ".class"));
+            own.putIfAbsent(name, isOwn);
+        }
+        return isOwn;
+    }
+
+    /** Whether own code may call a library's class and take it for its own superclass. */
+    boolean standsInForOwn(String name, @Nullable String parent) {
+        return parent != null
+                && jdk != null
+                && scope.ownCode().isNear(parent)
+                && !OwnCode.isGenerated(name)
+                && isOwn(parent)
+                && !isOwn(name);
+    }
+
+    /** The class outside own code through which a call reaches its method, or null if own code declares it. */
+    @Nullable
+    String foreignDeclarer(String owner, String method, String descriptor) {
+        if (!isOwn(owner)) {
+            return owner.startsWith("[") ? null : owner;
+        }
+        ClassInfo info = find(owner);
+        if (info == null || info.declares(method, descriptor)) {
+            return null;
+        }
+        for (String supertype : info.supertypes()) {
+            String declarer = foreignDeclarer(supertype, method, descriptor);
+            if (declarer != null && !declarer.equals("java/lang/Object")) {
+                return declarer;
+            }
+        }
+        return null;
+    }
+
+    /** Whether a supertype outside own code declares the method, other than one whose callers stay in their thread. */
+    boolean inheritsForeign(String type, String method, String descriptor) {
+        ClassInfo info = find(type);
+        for (String name : info == null ? List.<String>of() : info.supertypes()) {
+            ClassInfo supertype = PLAIN_JDK_TYPE.matcher(name).matches() ? null : find(name);
+            if (supertype != null
+                    && ((supertype.declares(method, descriptor) && !isOwn(name))
+                            || inheritsForeign(name, method, descriptor))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean mayBeOwn(String name) {
+        return jdk != null && scope.traces(name);
+    }
+
+    private boolean traces(String name) {
+        return scope.allSync() ? mayBeOwn(name) : isOwn(name);
     }
 
     private @Nullable InputStream open(String name) throws IOException {

@@ -62,6 +62,10 @@ final class ClassRewriter {
         boolean jdk = ClassResolver.isJdk(node.name);
         boolean standsInForTraced = info.traced || (!jdk && classes.extendsTraced(info));
         boolean changed = info.traced && MethodReferences.bridge(node, classes, alreadyLoaded);
+        if (changed) {
+            info = classes.define(node);
+        }
+        OwnClassFacts facts = info.traced && classes.isOwn(node.name) ? new OwnClassFacts(node) : null;
         for (MethodNode method : node.methods) {
             boolean coverage = method.name.startsWith(Coverage.PREFIX);
             if (method.instructions.size() > 0
@@ -70,7 +74,7 @@ final class ClassRewriter {
                 boolean traced = info.traced && !untracedMethods.contains(method.name + method.desc);
                 boolean mustCompile =
                         traced && keepCompilable && !method.name.equals("<clinit>") && isCompilable(method);
-                Body body = new Body(node, method, classes, sites, traced);
+                Body body = new Body(node, method, classes, sites, traced, facts);
                 new MethodRewriter(body).rewrite(info, standsInForTraced);
                 if (mustCompile && !isCompilable(method)) {
                     throw new MethodTooLargeException(node.name, method.name, method.desc, LARGEST_COMPILED);

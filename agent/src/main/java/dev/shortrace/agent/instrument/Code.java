@@ -7,6 +7,7 @@ import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.IntInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /** A run of instructions to insert. It never branches, so the method's stack map frames stay true. */
@@ -33,6 +34,11 @@ final class Code {
 
     Code pushClass(String internalName) {
         return add(new LdcInsnNode(Type.getObjectType(internalName)));
+    }
+
+    Code currentThread() {
+        return add(
+                new MethodInsnNode(Opcodes.INVOKESTATIC, "java/lang/Thread", "currentThread", "()Ljava/lang/Thread;"));
     }
 
     Code local(int opcode, int local) {

@@ -9,8 +9,11 @@ import org.objectweb.asm.tree.MethodInsnNode;
 /** Hooks the calls of one traced method: each runs traced code, or is recorded as an access, or is said to be neither. */
 final class DataCalls {
     private static final String LOCKS = "java/util/concurrent/locks/";
-    private static final Set<String> LOCK_TYPES =
-            Set.of(LOCKS + "Lock", LOCKS + "ReentrantLock", LOCKS + "ReentrantReadWriteLock$WriteLock");
+    private static final Set<String> LOCK_TYPES = Set.of(
+            LOCKS + "Lock",
+            LOCKS + "ReentrantLock",
+            LOCKS + "ReentrantReadWriteLock$WriteLock",
+            LOCKS + "ReentrantReadWriteLock$ReadLock");
     private static final Set<String> LOCKING = Set.of("lock", "lockInterruptibly", "tryLock");
 
     private final Body body;

@@ -67,10 +67,12 @@ final class JdkRules {
         rule("java/lang/Shutdown", "halt", body -> body.atEntry(new Code().hook("exit")));
 
         rule(LOCKS + "ReentrantLock", "isLocked", body -> body.atReturn(() -> onThis().hook("observe")));
-        rule(
-                LOCKS + "ReentrantLock",
-                "tryLock",
-                body -> body.atReturn(() -> onResult().object(0).hook("tried")));
+        for (String lock : List.of("Lock", "ReadWriteLock$WriteLock", "ReadWriteLock$ReadLock")) {
+            rule(LOCKS + "Reentrant" + lock, "tryLock", body -> {
+                body.atEntry(onThis().hook("trying"));
+                body.atReturn(() -> onResult().object(0).hook("tried"));
+            });
+        }
         for (String queued : List.of("AbstractQueuedSynchronizer", "AbstractQueuedLongSynchronizer")) {
             rule(LOCKS + queued, "isQueued|getQueueLength|getQueuedThreads", afterAll);
         }
@@ -79,7 +81,17 @@ final class JdkRules {
         rule(CONCURRENT + "Semaphore", "hasQueuedThreads", afterAll);
         rule(LOCKS + "ReentrantReadWriteLock", "hasQueuedThreads|isWriteLocked|getReadLockCount", afterAll);
         String readWrite = LOCKS + "ReentrantReadWriteLock$Sync";
-        rule(readWrite, "tryAcquireShared|tryReadLock", body -> body.atReturn(() -> onThis().hook("readLock")));
+        rule(readWrite, "tryAcquireShared", body -> {
+            // The result is a long from Java 25 on.
+            boolean wide = body.method.desc.endsWith("J");
+            body.atReturn(() -> (wide ? new Code().op(Opcodes.DUP2, Opcodes.L2I) : onResult())
+                    .object(0)
+                    .hook("readLock"));
+        });
+        rule(
+                readWrite,
+                "tryReadLock",
+                body -> body.atReturn(() -> onResult().object(0).hook("triedReadLock")));
         rule(readWrite, "tryReleaseShared", body -> body.atEntry(onThis().hook("readUnlock")));
 
         // A work queue publishes a task with plain stores and fences, and ClassValue through a final field.
@@ -170,6 +182,7 @@ final class JdkRules {
 
     static void call(Body body, MethodInsnNode call) {
         String type = body.type.name;
+        OwnJdkRules.call(body, call);
         if (call.name.equals("start0") && type.equals("java/lang/Thread")) {
             body.before(call, onResult().hook("start"));
         } else if (call.name.equals("setExclusiveOwnerThread") && type.startsWith(LOCKS + "Reentrant")) {

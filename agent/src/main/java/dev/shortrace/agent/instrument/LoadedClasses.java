@@ -51,6 +51,15 @@ public final class LoadedClasses {
         return STATELESS_ROOTS.contains(at);
     }
 
+    /** Whether the synchronisation of libraries is recorded. */
+    public boolean allSync() {
+        return scope.allSync();
+    }
+
+    public boolean isOwn(Class<?> type) {
+        return of(type.getClassLoader()).isKnownOwn(type.getName().replace('.', '/'));
+    }
+
     ClassResolver of(@Nullable ClassLoader loader) {
         if (loader == null) {
             return boot;

@@ -45,7 +45,7 @@ final class MethodReferences {
 
     /** Whether a reference that makes this call gets a bridge. */
     private boolean needsBridge(MethodInsnNode call) {
-        return DataCalls.mayAccessData(classes, call);
+        return classes.isOwn(type.name) || DataCalls.mayAccessData(classes, call);
     }
 
     private boolean bridgeAll(boolean alreadyLoaded) {

@@ -14,6 +14,7 @@ final class MethodRewriter {
     private final OptimisticReads optimisticReads;
     private final VariableRewriter variables;
     private final DataCalls dataCalls;
+    private final OwnBoundary ownBoundary;
     private final int probes;
 
     MethodRewriter(Body body) {
@@ -21,6 +22,7 @@ final class MethodRewriter {
         this.optimisticReads = new OptimisticReads(body);
         this.variables = new VariableRewriter(body, body.traced && optimisticReads.any());
         this.dataCalls = new DataCalls(body);
+        this.ownBoundary = new OwnBoundary(body);
         this.probes = body.traced ? Coverage.probes(body.method) : -1;
     }
 
@@ -32,15 +34,21 @@ final class MethodRewriter {
         }
         body.line = firstLine();
         dataCalls.finish();
+        if (body.own) {
+            ownBoundary.finish();
+        } else if (!body.jdk && body.classes.standsInForOwn(info.name, info.parent)) {
+            ownBoundary.standIn();
+        }
         if (!body.jdk) {
             optimisticReads.hook();
             NettyRules.method(body);
         }
-        if (watched && (body.method.access & Opcodes.ACC_SYNCHRONIZED) != 0 && !isInitialiser()) {
+        if (watched && recordsSync() && (body.method.access & Opcodes.ACC_SYNCHRONIZED) != 0 && !isInitialiser()) {
             Monitors.synchronizedMethod(body);
         }
         if (body.jdk) {
             JdkRules.method(body);
+            OwnJdkRules.method(body);
         } else if (!info.traced && isLoadClass()) {
             JdkRules.housekeeping(body);
         }
@@ -56,10 +64,19 @@ final class MethodRewriter {
 
     private void instructions() {
         boolean onlyInterrupts = JdkRules.watchesOnlyInterrupts(body.type.name);
+        boolean task = OwnJdkRules.isTask(body.type.name);
         int constructed = body.method.name.equals("<init>") ? endOfPrologue() : -1;
         for (int i = 0; i < body.original.length; i++) {
             AbstractInsnNode at = body.original[i];
             body.reach(i);
+            if (body.own) {
+                if (body.classes.scope.confirms() && !Coverage.isProbe(at, probes)) {
+                    HoldHooks.instruction(body, at);
+                }
+                ownBoundary.instruction(at, i > constructed);
+            } else if (task) {
+                OwnJdkRules.instruction(body, at, i > constructed);
+            }
             if (at instanceof LineNumberNode line) {
                 body.line = line.line;
             } else if (at instanceof FieldInsnNode field) {
@@ -76,14 +93,18 @@ final class MethodRewriter {
 
     private void instruction(AbstractInsnNode at) {
         int opcode = at.getOpcode();
-        if (opcode == Opcodes.MONITORENTER) {
+        if (!recordsSync()) {
+            if (at instanceof MethodInsnNode call) {
+                JdkRules.call(body, call);
+            }
+        } else if (opcode == Opcodes.MONITORENTER) {
             Monitors.enter(body, at);
         } else if (opcode == Opcodes.MONITOREXIT) {
             Monitors.exit(body, at);
         } else if (at instanceof MethodInsnNode call) {
             if (body.traced) {
                 dataCalls.call(call);
-            } else if (body.type.name.startsWith("java/util/Collections$Synchronized")) {
+            } else if (isWrapper()) {
                 ReceiverCalls.hookInWrapper(body, call);
             }
             OrderCalls.call(body, call);
@@ -138,6 +159,15 @@ final class MethodRewriter {
 
     private boolean isInitialiser() {
         return body.method.name.equals("<clinit>");
+    }
+
+    /** Under {@code sync=own}, the JDK's classes get only the hooks that a rule names, but for the wrappers. */
+    private boolean recordsSync() {
+        return body.allSync || !body.jdk || isWrapper();
+    }
+
+    private boolean isWrapper() {
+        return body.type.name.startsWith("java/util/Collections$Synchronized");
     }
 
     private boolean isLoadClass() {

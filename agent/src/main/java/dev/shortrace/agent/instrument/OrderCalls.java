@@ -32,7 +32,15 @@ final class OrderCalls {
             // Early updates of Java 17 have no code in this method to hook.
             body.before(call, new Code().op(Opcodes.DUP));
             body.after(call, new Code().op(Opcodes.DUP_X1, Opcodes.SWAP).hook("alive"));
-        } else if (call.owner.equals("jdk/internal/misc/Unsafe") && call.desc.startsWith(OBJECT_AND_OFFSET)) {
+        } else if (call.name.equals("gc") && !body.jdk && call.owner.matches("java/lang/(System|Runtime)")) {
+            body.before(call, new Code().hook("collecting"));
+        } else if (body.allSync) {
+            forFullTrace(body, call);
+        }
+    }
+
+    private static void forFullTrace(Body body, MethodInsnNode call) {
+        if (call.owner.equals("jdk/internal/misc/Unsafe") && call.desc.startsWith(OBJECT_AND_OFFSET)) {
             unsafe(body, call);
         } else if (body.jdk) {
             JdkRules.call(body, call);
@@ -46,8 +54,6 @@ final class OrderCalls {
             }
         } else if (call.owner.equals("java/lang/ref/ReferenceQueue") && call.name.matches("poll|remove")) {
             body.after(call, new Code().op(Opcodes.DUP).hook("dequeued"));
-        } else if (call.name.equals("gc") && call.owner.matches("java/lang/(System|Runtime)")) {
-            body.before(call, new Code().hook("collecting"));
         } else if (call.name.equals("hasQueuedThreads")) {
             body.after(call, new Code().hook("afterAll"));
         }

@@ -27,6 +27,8 @@ final class ReceiverCalls {
     /** The stateful types that list a method, by its name and descriptor. */
     private static final Map<String, List<StatefulType>> LISTING = new ConcurrentHashMap<>();
 
+    private static final String OF_OBJECT = "(Ljava/lang/Object;)";
+
     private ReceiverCalls() {}
 
     /** The owner is the class of the JDK that the call's method comes from, here and below. */
@@ -51,6 +53,10 @@ final class ReceiverCalls {
         StatefulType type = statefulType(body.classes, owner, call);
         if (type != null && type.isClosed() && type.internalName.equals(owner) && takesValues(call.desc)) {
             operands.receiver(operands.before).push(body.site(call, Use.OTHER)).hook("call");
+            return true;
+        } else if (type != null && owner.equals("java/lang/StringBuilder") && call.desc.startsWith(OF_OBJECT)) {
+            operands.receiver(operands.before).push(body.site(call, Use.OTHER)).hook("call");
+            operands.argument(operands.before.op(Opcodes.ACONST_NULL), 0).hook("argument");
             return true;
         } else if (type != null) {
             operands.receiver(operands.before).push(body.site(call, Use.OTHER)).hook("look");

@@ -40,11 +40,39 @@ public final class Scope {
 
     private final List<String> included;
     private final List<String> excluded;
+    private final OwnCode ownCode;
+    private final boolean allSync;
+    private final boolean confirms;
 
-    /** Each entry is a package, which covers those below it, or a class, which covers those nested in it. */
-    public Scope(List<String> included, List<String> excluded) {
+    /**
+     * Each entry is a package, which covers those below it, or a class, which covers those nested in it.
+     *
+     * @param allSync false to trace only own code, and to watch no synchronisation of libraries
+     * @param confirms whether threads may be held in own code
+     */
+    public Scope(List<String> included, List<String> excluded, OwnCode ownCode, boolean allSync, boolean confirms) {
+        this.confirms = confirms;
+        this.ownCode = ownCode;
+        this.allSync = allSync;
         this.included = prefixes(included);
         this.excluded = prefixes(excluded);
+    }
+
+    /** The included classes, all of which are own code. */
+    public static Scope of(List<String> included) {
+        return new Scope(included, List.of(), OwnCode.named(included, "include"), true, true);
+    }
+
+    boolean confirms() {
+        return confirms;
+    }
+
+    OwnCode ownCode() {
+        return ownCode;
+    }
+
+    boolean allSync() {
+        return allSync;
     }
 
     /** Takes an internal name, such as {@code com/acme/Cache}. */
@@ -55,7 +83,7 @@ public final class Scope {
         return included.isEmpty() ? !covers(WELL_KNOWN, name) : covers(included, name);
     }
 
-    private static boolean covers(List<String> prefixes, String name) {
+    static boolean covers(List<String> prefixes, String name) {
         for (String prefix : prefixes) {
             int end = prefix.length() - 1;
             if (name.regionMatches(0, prefix, 0, end)
@@ -66,7 +94,7 @@ public final class Scope {
         return false;
     }
 
-    private static List<String> prefixes(List<String> names) {
+    static List<String> prefixes(List<String> names) {
         return names.stream()
                 .map(name -> name.replaceFirst("\\.?\\**$", "").replace('.', '/') + '/')
                 .toList();

@@ -58,6 +58,11 @@ public record Site(
         return frame(type.substring(type.lastIndexOf('/') + 1), method, file, line);
     }
 
+    /** As {@code com.acme.Cache.get(Cache.java:41)}. */
+    public String qualifiedFrame() {
+        return frame(type.replace('/', '.'), method, file, line);
+    }
+
     public static String frame(StackTraceElement frame) {
         String type = frame.getClassName();
         return frame(

@@ -18,6 +18,7 @@ public final class Sites {
 
     private final Map<Key, Integer> numbers = new HashMap<>();
     private volatile Site[] sites = new Site[1024];
+    private volatile boolean[] own = new boolean[1024];
     private volatile boolean uninstrumentedClass;
 
     /** Few programs have any, which spares the recorder a look at each site. */
@@ -59,13 +60,19 @@ public final class Sites {
         return sites[number];
     }
 
+    /** Whether the site is in the application's own code. */
+    public boolean isOwn(int number) {
+        return own[number];
+    }
+
     public boolean isOptimisticRead(int number) {
         return anyOptimisticRead && sites[number].use() == Site.Use.OPTIMISTIC_READ;
     }
 
     /** The number of a field, given the internal name of the class that declares it. */
     public int field(String owner, String name, boolean isStatic) {
-        return add(new Site("", "", null, 0, owner, name, "", false, isStatic ? Site.Use.STATIC : Site.Use.PLAIN));
+        return add(
+                new Site("", "", null, 0, owner, name, "", false, isStatic ? Site.Use.STATIC : Site.Use.PLAIN), false);
     }
 
     /** Whether some class that traced code takes to be traced runs without hooks. */
@@ -73,7 +80,7 @@ public final class Sites {
         return uninstrumentedClass;
     }
 
-    synchronized int add(Site site) {
+    synchronized int add(Site site, boolean inOwnCode) {
         Integer known = numbers.putIfAbsent(new Key(site), numbers.size() + 1);
         if (known != null) {
             return known;
@@ -82,6 +89,9 @@ public final class Sites {
         Site[] table = number < sites.length ? sites : Arrays.copyOf(sites, 2 * number);
         table[number] = site;
         anyOptimisticRead = anyOptimisticRead || site.use() == Site.Use.OPTIMISTIC_READ;
+        boolean[] flags = number < own.length ? own : Arrays.copyOf(own, 2 * number);
+        flags[number] = inOwnCode;
+        own = flags;
         sites = table;
         return number;
     }

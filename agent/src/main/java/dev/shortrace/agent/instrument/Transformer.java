@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
+import java.security.CodeSource;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -81,7 +82,7 @@ public final class Transformer implements ClassFileTransformer {
                 String name = type.getName().replace('.', '/');
                 if (!name.startsWith(OWN_PACKAGE)
                         && markSeen(name, type.getClassLoader())
-                        && !JdkRules.isLeftAlone(name)) {
+                        && (!isLeftAlone(name) || loadedClasses.scope.traces(name))) {
                     missed.add(type);
                 }
             }
@@ -112,8 +113,12 @@ public final class Transformer implements ClassFileTransformer {
         try {
             type = name == null ? new ClassReader(bytes).getClassName() : name;
             ClassResolver classes = loadedClasses.of(loader);
+            CodeSource source = domain == null ? null : domain.getCodeSource();
+            boolean own = classes.locate(type, source == null ? null : source.getLocation());
             markSeen(type, loader);
-            if (JdkRules.isLeftAlone(type)) {
+            if (!own
+                    && isLeftAlone(type)
+                    && (loader == null || !classes.standsInForOwn(type, new ClassReader(bytes).getSuperName()))) {
                 return null;
             }
             ClassRewriter rewriter = new ClassRewriter(bytes, classes, sites, keepCompilable, warnings);
@@ -127,6 +132,11 @@ public final class Transformer implements ClassFileTransformer {
             loadedSince = true;
             Order.exitAgent();
         }
+    }
+
+    /** Whether the class needs no hook, unless it is own code. */
+    private boolean isLeftAlone(String type) {
+        return loadedClasses.scope.allSync() ? JdkRules.isLeftAlone(type) : !OwnJdkRules.covers(type);
     }
 
     /** No setting keeps the agent's Kafka client from starting JMX, which some servers must be the first to do. */
@@ -150,7 +160,12 @@ public final class Transformer implements ClassFileTransformer {
     private boolean markSeen(String name, @Nullable ClassLoader loader) {
         boolean isNew = loadedClasses.of(loader).seen.add(name);
         if (isNew) {
-            census.addLoaded(name, loader);
+            boolean mayBeTraced = loader != null && loadedClasses.scope.traces(name);
+            census.addLoaded(
+                    name,
+                    mayBeTraced
+                            && (loadedClasses.allSync()
+                                    || loadedClasses.of(loader).isKnownOwn(name)));
         }
         return isNew;
     }
@@ -178,11 +193,11 @@ public final class Transformer implements ClassFileTransformer {
         Collections.addAll(samples, AbstractQueuedSynchronizer.class.getNestMembers());
         ClassLoader own = Transformer.class.getClassLoader();
         ClassResolver boot = loadedClasses.boot;
-        ClassResolver classes = new ClassResolver(own, new Scope(List.of(), List.of()), boot);
+        ClassResolver classes = new ClassResolver(own, Scope.of(List.of("dev.shortrace")), boot);
         for (Class<?> sample : samples) {
             String name = sample.getName().replace('.', '/');
             try (InputStream in = sample.getResourceAsStream("/" + name + ".class")) {
-                JdkRules.isLeftAlone(name);
+                isLeftAlone(name);
                 new ClassRewriter(
                                 in.readAllBytes(),
                                 ClassResolver.isJdk(name) ? boot : classes,

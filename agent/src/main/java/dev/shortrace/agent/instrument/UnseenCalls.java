@@ -16,7 +16,7 @@ final class UnseenCalls {
 
     static void call(Body body, MethodInsnNode call) {
         boolean virtual = call.getOpcode() == Opcodes.INVOKEVIRTUAL || call.getOpcode() == Opcodes.INVOKEINTERFACE;
-        if (body.emitted.hasUntraced() || call.name.startsWith(Coverage.PREFIX)) {
+        if (!body.allSync || body.emitted.hasUntraced() || call.name.startsWith(Coverage.PREFIX)) {
             return;
         }
         if (call.getOpcode() != Opcodes.INVOKEINTERFACE && body.classes.isTraced(call.owner, call.name, call.desc)) {
@@ -33,7 +33,7 @@ final class UnseenCalls {
 
     static void call(Body body, InvokeDynamicInsnNode call) {
         String factory = call.bsm.getOwner();
-        if (body.emitted.hasUntraced() || factory.equals("java/lang/invoke/LambdaMetafactory")) {
+        if (!body.allSync || body.emitted.hasUntraced() || factory.equals("java/lang/invoke/LambdaMetafactory")) {
             return;
         }
         if (factory.equals("java/lang/invoke/StringConcatFactory")) {
@@ -47,7 +47,7 @@ final class UnseenCalls {
         Type[] arguments = Type.getArgumentTypes(call.desc);
         int first = body.scratch(Code.size(arguments));
         Code code = new Code().store(arguments, first).op(Opcodes.DUP);
-        code.push(body.site(call.owner, call.name + call.desc, Use.PLAIN)).hook("dispatch");
+        code.push(body.site(call, Use.PLAIN)).hook("dispatch");
         if (SelfContainedJdk.mayBeCalledThrough(call.owner)) {
             for (int i = 0, local = first; i < arguments.length; local += arguments[i++].getSize()) {
                 if (mayBeMutable(arguments[i]) && !SelfContainedJdk.onlyStores(call, i)) {

@@ -44,8 +44,8 @@ final class VariableRewriter {
             }
             code.push(declarer.key()).hook("use");
         }
-        if (kind == FieldKind.ORDERED && JdkRules.watchesField(body.type.name, at.name)) {
-            target(at, code).push(body.fieldSite(owner, at.name, isStatic ? Use.STATIC : Use.PLAIN));
+        if (kind == FieldKind.ORDERED && body.allSync && JdkRules.watchesField(body.type.name, at.name)) {
+            target(body, at, code).push(body.fieldSite(owner, at.name, isStatic ? Use.STATIC : Use.PLAIN));
             switch (opcode) {
                 case Opcodes.GETFIELD -> code.hook("volatileRead");
                 case Opcodes.PUTFIELD -> code.hook("volatileWrite");
@@ -54,7 +54,7 @@ final class VariableRewriter {
             }
         } else if (kind == FieldKind.PLAIN && body.traced && declarer != null && declarer.traced) {
             long field = body.fieldSite(owner, at.name, isStatic ? Use.STATIC : Use.PLAIN);
-            target(at, code).add(new LdcInsnNode(field << 32 | body.site("", "", use(read))));
+            target(body, at, code).add(new LdcInsnNode(field << 32 | body.site("", "", use(read))));
             switch (opcode) {
                 case Opcodes.GETFIELD -> code.hook("read");
                 case Opcodes.PUTFIELD -> code.hook("write");
@@ -92,7 +92,7 @@ final class VariableRewriter {
     }
 
     /** Leaves the object or class whose field it is on top of the stack. */
-    private Code target(FieldInsnNode at, Code code) {
+    static Code target(Body body, FieldInsnNode at, Code code) {
         if (at.getOpcode() == Opcodes.GETFIELD) {
             body.before(at, new Code().op(DUP));
             return isWide(at) ? code.op(DUP2_X1, POP2) : code.op(SWAP);

@@ -3,6 +3,7 @@ package dev.shortrace.agent.record;
 import dev.shortrace.agent.hooks.Pinning;
 import dev.shortrace.agent.instrument.LoadedClasses;
 import dev.shortrace.agent.instrument.SelfContainedJdk;
+import dev.shortrace.agent.instrument.Site;
 import dev.shortrace.agent.instrument.Sites;
 import java.util.Map;
 
@@ -18,7 +19,7 @@ final class CallTargets {
         this.classes = classes;
     }
 
-    /** The site's member is a method's name and descriptor, unless the site is {@link Pinning#ARGUMENT}. */
+    /** The site names the method that is called on an instance, unless it is {@link Pinning#ARGUMENT}. */
     boolean runsUnseenCode(Class<?> type, int site) {
         TypeInfo info = types.of(type);
         Boolean unseen = info.unseenCalls.get(site);
@@ -36,10 +37,8 @@ final class CallTargets {
             boolean collection = Iterable.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
             return SelfContainedJdk.isValue(name) || (!collection && classes.isWhollyTraced(type));
         }
-        String member = sites.get(site).member();
-        int end = member.indexOf('(');
-        String method = end < 0 ? member : member.substring(0, end);
-        return SelfContainedJdk.isMethodOf(name, method)
-                || (end >= 0 && classes.runsTraced(type, method, member.substring(end)));
+        Site call = sites.get(site);
+        return SelfContainedJdk.isMethodOf(name, call.member())
+                || (!call.throughSuper() && classes.runsTraced(type, call.member(), call.descriptor()));
     }
 }

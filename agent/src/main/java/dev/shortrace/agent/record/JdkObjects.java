@@ -29,6 +29,7 @@ final class JdkObjects {
     private final Shadows shadows;
     private final Variables variables;
     private final Sections sections;
+    private final CallTargets callTargets;
     private final Receiver receiver;
     private final Values values;
     private final MapKeys keys;
@@ -36,7 +37,15 @@ final class JdkObjects {
     /** The maps whose entries were asked for last, the latest first. An entry is looked for in these. */
     private final @Nullable Shadow[] iteratedMaps = new Shadow[8];
 
-    JdkObjects(TraceBuilder trace, Sites sites, Types types, Shadows shadows, Variables variables, Sections sections) {
+    JdkObjects(
+            TraceBuilder trace,
+            Sites sites,
+            Types types,
+            Shadows shadows,
+            Variables variables,
+            Sections sections,
+            CallTargets callTargets) {
+        this.callTargets = callTargets;
         this.sites = sites;
         this.shadows = shadows;
         this.variables = variables;
@@ -72,7 +81,7 @@ final class JdkObjects {
         } else if (object != null) {
             recorded = record(thread, target, hash, object, sites.get(site), site, argument);
         }
-        if (!recorded && !step.isLook()) {
+        if (!recorded && !step.isLook() && (object != null || callTargets.runsUnseenCode(target.getClass(), site))) {
             sections.untraced(thread);
         }
     }
@@ -84,6 +93,7 @@ final class JdkObjects {
         if (wrapped != null && object != null && !receiver.locked && wrapped.refersTo(object)) {
             Site inner = sites.get(site);
             thread.inWrapper = true;
+            thread.inOwnCode = sites.isOwn(thread.wrapperSite);
             record(thread, target, hash, object, inner, thread.wrapperSite, argument);
             thread.inWrapper = false;
             boolean over = !CallStep.of(argument).isBeforeCall() || !inner.use().mayChange();
@@ -123,7 +133,11 @@ final class JdkObjects {
         }
         if (use == Use.NONE) {
             // Some iterators look at their collection for hasNext, and no read in the section stands for the look.
-            return thread.lastCalled == shadow.id || !call.member().startsWith("has");
+            boolean looks = thread.lastCalled != shadow.id && call.member().startsWith("has");
+            if (looks) {
+                variables.looked(thread, shadow);
+            }
+            return !looks;
         }
         thread.lastCalled = shadow.id;
         variables.object(

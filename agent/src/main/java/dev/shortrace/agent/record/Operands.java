@@ -16,10 +16,6 @@ import java.util.Arrays;
  * </pre>
  */
 final class Operands {
-    private static final int FIELD = 0;
-    private static final int ELEMENT = 1;
-    private static final int OBJECT = 2;
-    private static final int SIGNAL = 3;
     private static final byte[] TILDE = "~".getBytes(StandardCharsets.UTF_8);
     private static final int NUMBER_MASK = BatchBuilder.MOST_NAMES - 1;
 
@@ -40,6 +36,14 @@ final class Operands {
 
     private long first;
 
+    /** What part of an object an operand is. */
+    enum Sort {
+        FIELD,
+        ELEMENT,
+        OBJECT,
+        SIGNAL
+    }
+
     Operands(BatchBuilder batch, SiteTexts texts) {
         this.batch = batch;
         this.texts = texts;
@@ -50,29 +54,18 @@ final class Operands {
         Arrays.fill(slots, 0);
     }
 
-    int part(Shadow shadow, boolean element, int key) {
-        return number(shadow, element ? ELEMENT : FIELD, key);
-    }
-
-    int value(Shadow shadow, long key) {
-        return number(shadow, ELEMENT, key);
-    }
-
-    int object(Shadow shadow) {
-        return number(shadow, OBJECT, 0);
-    }
-
     /** Two keys that come to share a name only add order. */
     int signal(Shadow shadow, long key) {
-        return number(shadow, SIGNAL, (int) key);
+        return of(shadow, Sort.SIGNAL, (int) key);
     }
 
-    private int number(Shadow shadow, int sort, long key) {
+    /** The key is the number of a field, an index, a key of {@link Values}, or 0 for a whole object. */
+    int of(Shadow shadow, Sort sort, long key) {
         if (shadow.named <= first) {
             shadow.named = ++objects;
         }
         int object = (int) (shadow.named - first);
-        long operand = key << 32 | (long) object << 16 | sort << 14;
+        long operand = key << 32 | (long) object << 16 | sort.ordinal() << 14;
         int at = (object * 41 + (int) key) & (slots.length - 1);
         for (long slot = slots[at]; slot != 0; slot = slots[at]) {
             if ((slot & ~NUMBER_MASK) == operand && keys[(int) slot & NUMBER_MASK] == key) {
@@ -86,23 +79,23 @@ final class Operands {
         return number;
     }
 
-    private int name(Shadow shadow, int sort, long key) {
-        if (sort == SIGNAL) {
+    private int name(Shadow shadow, Sort sort, long key) {
+        if (sort == Sort.SIGNAL) {
             batch.start(TILDE).append(shadow.id).append(key < 0 ? '-' : '.');
             return batch.append(key < 0 ? ~key : key).name();
         }
-        batch.start(sort == FIELD ? texts.of((int) key) : shadow.type.label);
+        batch.start(sort == Sort.FIELD ? texts.of((int) key) : shadow.type.label);
         if (!shadow.isClass) {
             batch.append('@').append(shadow.id);
         } else {
-            if (sort == OBJECT) {
+            if (sort == Sort.OBJECT) {
                 append(".class");
             }
             if (shadow.type.copy != 0) {
                 batch.append('@').append(shadow.type.copy);
             }
         }
-        if (sort == ELEMENT) {
+        if (sort == Sort.ELEMENT) {
             append(key < 0 ? "[values " : key > Integer.MAX_VALUE ? "[key " : "[");
             batch.append(key < 0 ? Values.FIRST_SUMMARY - key + 1 : key).append(']');
         }

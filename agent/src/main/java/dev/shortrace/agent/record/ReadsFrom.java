@@ -22,7 +22,8 @@ final class ReadsFrom {
     /** The keys of these signals go down from here, one for each history of the object. */
     private static final long EARLIER_WRITERS = -100;
 
-    private static final long INITIALISATION = 1L << 56;
+    /** The key of a class's initialisation is this plus the class's number. */
+    static final long INITIALISATION = 1L << 56;
 
     private final Signals signals;
     private final Shadows shadows;
@@ -30,6 +31,14 @@ final class ReadsFrom {
     ReadsFrom(Signals signals, Shadows shadows) {
         this.signals = signals;
         this.shadows = shadows;
+    }
+
+    static boolean isOverlapSignal(long key) {
+        return key <= EARLIER_WRITERS;
+    }
+
+    static boolean isInitialisation(long key) {
+        return key > INITIALISATION / 2;
     }
 
     /** Before each event of a thread: what its previous event began is over. */

@@ -1,5 +1,6 @@
 package dev.shortrace.agent.record;
 
+import dev.shortrace.agent.confirm.Confirmation;
 import dev.shortrace.agent.hooks.RepeatFilter;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.instrument.LoadedClasses;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The thread that empties the ring. It records in <em>stretches</em> that have no hole, and marks a gap between two. A
@@ -38,12 +40,19 @@ public final class Recorder extends AgentThread {
     private volatile long overflows;
     private volatile long resets;
 
-    public Recorder(Outbox outbox, Sites sites, LoadedClasses classes, Bursts bursts, int stackDepth) {
+    public Recorder(
+            Outbox outbox,
+            Sites sites,
+            LoadedClasses classes,
+            Bursts bursts,
+            int stackDepth,
+            @Nullable Confirmation confirmation) {
         super("recorder");
         this.outbox = outbox;
         this.bursts = bursts;
-        trace = new TraceBuilder(outbox, sites, stackDepth);
-        translator = new Translator(trace, sites, classes);
+        Traps traps = confirmation == null ? null : new Traps(confirmation, sites);
+        trace = new TraceBuilder(outbox, sites, stackDepth, classes.allSync(), traps);
+        translator = new Translator(trace, sites, classes, traps);
         groupWriter = trace::group;
         mostObjects = (int) Math.min(1 << 20, Runtime.getRuntime().maxMemory() / 16 / OBJECT_BYTES);
     }
@@ -70,6 +79,11 @@ public final class Recorder extends AgentThread {
 
     public Notes notes() {
         return notes;
+    }
+
+    /** Whether a second thread has ever touched traced data. */
+    public boolean sharedData() {
+        return translator.sharedData();
     }
 
     /** How often the program outran this thread. */

@@ -16,6 +16,17 @@ final class Shadow extends WeakTable.Entry {
 
     final boolean isClass;
 
+    /** Whether it stands for no object, but for an address, a socket, a class's initialisation or a lambda's body. */
+    final boolean isGlobal;
+
+    /** Whether a second thread has used the object. */
+    boolean shared;
+
+    /** The low half of the serial number of the first thread to use it, or 0, and that thread's hand-offs by then. */
+    private int firstUser;
+
+    private int firstUserHandOffs;
+
     /** See {@link Values}. The serial numbers of the threads that have replaced one of its values. */
     long @Nullable [] valueWriters;
 
@@ -40,11 +51,16 @@ final class Shadow extends WeakTable.Entry {
     @Nullable
     Sync sync;
 
+    /** The same for the own trace. */
+    @Nullable
+    Sync ownSync;
+
     Shadow(@Nullable Object object, long id, TypeInfo type, boolean isClass) {
         super(object);
         this.id = id;
         this.type = type;
         this.isClass = isClass;
+        this.isGlobal = object == null;
     }
 
     /** The one bit that stands for a key in a 64-bit Bloom filter. */
@@ -59,6 +75,28 @@ final class Shadow extends WeakTable.Entry {
         return sync;
     }
 
+    Sync ownSync() {
+        if (ownSync == null) {
+            ownSync = new Sync();
+        }
+        return ownSync;
+    }
+
+    /** The thread makes, accesses or hands over the object. */
+    void touch(ThreadState thread) {
+        if (firstUser == 0) {
+            firstUser = (int) thread.serial;
+            firstUserHandOffs = thread.handOffs;
+        } else if (firstUser != (int) thread.serial) {
+            shared = true;
+        }
+    }
+
+    /** Whether no other thread has used the object, and the one that has it has started no thread or task since. */
+    boolean isBeingInitialisedBy(ThreadState thread) {
+        return !isClass && !shared && firstUserHandOffs == thread.handOffs;
+    }
+
     /** See {@link Signals} and {@link Sections}. */
     static final class Sync {
         /** How many signals there have been, their keys as a Bloom filter, and their thread if only one. */
@@ -69,8 +107,16 @@ final class Shadow extends WeakTable.Entry {
         @Nullable
         ThreadState soleSignaller;
 
+        /** The thread that holds the lock. In the own trace, the one that handed the object over last. */
         @Nullable
         ThreadState holder;
+
+        /** Whether the lock has had a section that the full trace knows only by its signals. */
+        boolean hasUnrecordedSections;
+
+        /** See {@link SignalLabels}. */
+        @Nullable
+        String label;
 
         /** The threads whose compare-and-set here may or may not have succeeded. */
         @Nullable

@@ -12,6 +12,8 @@ final class Shadows {
     /** Stand-ins for what orders threads and is no object: addresses, ports, class initialisation. */
     private final @Nullable Shadow[] globals = new Shadow[256];
 
+    private final @Nullable Shadow[] lambdas = new Shadow[4096];
+
     /** The latest shadow for each hash. Most objects are used in a flurry, and the table is too large for the cache. */
     private final @Nullable Shadow[] recent = new Shadow[2048];
 
@@ -73,11 +75,20 @@ final class Shadows {
     }
 
     Shadow global(long key) {
-        int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> 56);
-        Shadow shadow = globals[slot];
+        return standIn(globals, key);
+    }
+
+    /** The stand-in for all the lambdas that have the body with this key. */
+    Shadow lambda(int key) {
+        return standIn(lambdas, key);
+    }
+
+    private Shadow standIn(@Nullable Shadow[] standIns, long key) {
+        int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> 40) & (standIns.length - 1);
+        Shadow shadow = standIns[slot];
         if (shadow == null) {
             shadow = new Shadow(null, nextId++, types.of(Object.class), false);
-            globals[slot] = shadow;
+            standIns[slot] = shadow;
         }
         return shadow;
     }
@@ -109,5 +120,6 @@ final class Shadows {
         swept = 0;
         Arrays.fill(recent, null);
         Arrays.fill(globals, null);
+        Arrays.fill(lambdas, null);
     }
 }

@@ -2,9 +2,11 @@ package dev.shortrace.agent.record;
 
 import dev.shortrace.agent.record.Shadow.Sync;
 import dev.shortrace.detectors.Op;
+import dev.shortrace.events.Actions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Records hard edges. A signal is an object and a key. A read that could teach its thread nothing is left out, as most
@@ -20,6 +22,8 @@ final class Signals {
 
     private final TraceBuilder trace;
     private final Shadows shadows;
+    private final @Nullable SignalLabels labels;
+    private final boolean own;
 
     /** Recent reads, four words each: the thread, the object, the key, and the object's count of signals. */
     private final long[] reads = new long[4 << CACHE_BITS];
@@ -27,9 +31,39 @@ final class Signals {
     private final List<ThreadState> unsignalled = new ArrayList<>();
     private long broadcasts;
 
-    Signals(TraceBuilder trace, Shadows shadows) {
+    /** Where one thread stands with the signals that concern all threads. */
+    static final class Progress {
+        /** Whether it has acted since it last signalled to the threads that come after all. */
+        boolean unsignalled;
+
+        /** How many of the events that come before all it has been ordered after. */
+        long broadcastsSeen;
+
+        void clear() {
+            unsignalled = false;
+            broadcastsSeen = 0;
+        }
+    }
+
+    private Signals(TraceBuilder trace, Shadows shadows, @Nullable SignalLabels labels) {
         this.trace = trace;
         this.shadows = shadows;
+        this.labels = labels;
+        this.own = labels == null;
+    }
+
+    /** The signals of the full trace, all of which are incidental. */
+    static Signals full(TraceBuilder trace, Shadows shadows, SignalLabels labels) {
+        return new Signals(trace, shadows, labels);
+    }
+
+    /** The signals of the own trace. */
+    static Signals own(TraceBuilder trace, Shadows shadows) {
+        return new Signals(trace, shadows, null);
+    }
+
+    static boolean isBroadcast(long key) {
+        return key == AFTER_ALL || key == BEFORE_ALL;
     }
 
     /** The thread's own release, which housekeeping does without. */
@@ -45,7 +79,7 @@ final class Signals {
      */
     void releaseConditionally(ThreadState thread, Shadow shadow, long key) {
         if (!thread.isInHousekeeping()) {
-            Sync sync = shadow.sync();
+            Sync sync = syncOf(shadow);
             if (sync.undecided == null) {
                 sync.undecided = new ArrayList<>(2);
             }
@@ -59,14 +93,14 @@ final class Signals {
     void decide(ThreadState thread, boolean succeeded) {
         Shadow shadow = Objects.requireNonNull(thread.conditional);
         thread.conditional = null;
-        Objects.requireNonNull(shadow.sync().undecided).remove(thread);
+        Objects.requireNonNull(syncOf(shadow).undecided).remove(thread);
         if (succeeded) {
             signal(thread, shadow, thread.conditionalKey);
         }
     }
 
     void signal(ThreadState thread, Shadow shadow, long key) {
-        Sync sync = shadow.sync();
+        Sync sync = syncOf(shadow);
         if (sync.keys == 0) {
             sync.soleSignaller = thread;
         } else if (!thread.equals(sync.soleSignaller)) {
@@ -74,23 +108,23 @@ final class Signals {
         }
         sync.signals++;
         sync.keys |= Shadow.bit(key);
-        trace.signal(thread, Op.VOLATILE_WRITE, shadow, key);
+        trace.signal(thread, Op.VOLATILE_WRITE.code() | mark(), shadow, key, "");
     }
 
     void acquire(ThreadState thread, Shadow shadow, long key) {
         if (addsNoOrder(thread, shadow)) {
             return;
         }
-        List<ThreadState> undecided = shadow.sync().undecided;
+        List<ThreadState> undecided = syncOf(shadow).undecided;
         for (int i = undecided == null ? -1 : undecided.size() - 1; undecided != null && i >= 0; i--) {
             if (undecided.get(i).conditionalKey == key) {
                 decide(undecided.get(i), true);
             }
         }
-        if ((shadow.sync().keys & Shadow.bit(key)) == 0) {
+        if ((syncOf(shadow).keys & Shadow.bit(key)) == 0) {
             return;
         }
-        int signals = shadow.sync().signals;
+        int signals = syncOf(shadow).signals;
         long hash = ((thread.serial * 31 + shadow.id) * 0x632BE5AB + key) * 0x9E3779B97F4A7C15L;
         int at = (int) (hash >>> (64 - CACHE_BITS)) << 2;
         if (reads[at + 3] != signals
@@ -101,12 +135,13 @@ final class Signals {
             reads[at + 1] = shadow.id;
             reads[at + 2] = key;
             reads[at + 3] = signals;
-            trace.signal(thread, Op.VOLATILE_READ, shadow, key);
+            String label = labels == null ? "" : labels.of(thread, shadow, key);
+            trace.signal(thread, Op.VOLATILE_READ.code() | mark(), shadow, key, label);
         }
     }
 
     boolean addsNoOrder(ThreadState thread, Shadow shadow) {
-        Sync sync = shadow.sync;
+        Sync sync = own ? shadow.ownSync : shadow.sync;
         return sync == null
                 || ((sync.keys == 0 || thread.equals(sync.soleSignaller))
                         && (sync.undecided == null || sync.undecided.isEmpty()));
@@ -114,15 +149,16 @@ final class Signals {
 
     /** Before each event of a thread. */
     void beforeEvent(ThreadState thread) {
-        if (!thread.unsignalled) {
+        Progress progress = progressOf(thread);
+        if (!progress.unsignalled) {
             if (unsignalled.size() == MOST_UNSIGNALLED) {
                 signalForAll();
             }
-            thread.unsignalled = true;
+            progress.unsignalled = true;
             unsignalled.add(thread);
         }
-        if (thread.broadcastsSeen != broadcasts) {
-            thread.broadcastsSeen = broadcasts;
+        if (progress.broadcastsSeen != broadcasts) {
+            progress.broadcastsSeen = broadcasts;
             acquire(thread, shadows.global(BEFORE_ALL), BEFORE_ALL);
         }
     }
@@ -142,10 +178,22 @@ final class Signals {
         broadcasts = 0;
     }
 
+    private int mark() {
+        return own ? Actions.ASSUMED : Actions.INCIDENTAL;
+    }
+
+    private Sync syncOf(Shadow shadow) {
+        return own ? shadow.ownSync() : shadow.sync();
+    }
+
+    private Progress progressOf(ThreadState thread) {
+        return own ? thread.ownProgress : thread.progress;
+    }
+
     private void signalForAll() {
         for (ThreadState thread : unsignalled) {
-            if (thread.unsignalled) {
-                thread.unsignalled = false;
+            if (progressOf(thread).unsignalled) {
+                progressOf(thread).unsignalled = false;
                 signal(thread, shadows.global(AFTER_ALL), AFTER_ALL);
             }
         }

@@ -35,13 +35,44 @@ final class ThreadState extends WeakTable.Entry {
 
     long lastJoinedAt;
 
-    /** Whether it has acted since it last signalled to the threads that come after all. */
-    boolean unsignalled;
+    /** See {@link Signals}, for the full trace and for the own trace. */
+    final Signals.Progress progress = new Signals.Progress();
 
-    /** How many of the events that come before all it has been ordered after. */
-    long broadcastsSeen;
+    final Signals.Progress ownProgress = new Signals.Progress();
 
     final List<Section> held = new ArrayList<>(2);
+
+    final List<Section> readLocks = new ArrayList<>(0);
+
+    /** Whether a section of its own has yet to be ordered after its lock's pinned ones. */
+    boolean mayLagBehindPinned;
+
+    /** The id of the lock that its {@code tryLock} is trying for, or 0. */
+    long trying;
+
+    /** Its calls across the edge of own code that have not returned, outermost first. */
+    final List<ForeignCalls.Frame> frames = new ArrayList<>(0);
+
+    /** Counts the threads that it has started and the tasks that it has submitted. */
+    int handOffs;
+
+    /** The site of its latest access, whether that is in own code, and the marks that it has. */
+    int lastSite;
+
+    boolean inOwnCode;
+    int accessMarks;
+
+    /** See {@link Traps}. The suspected line that it has come to, its stack there, and what it has written there. */
+    int arrivedAt;
+
+    @Nullable
+    Throwable arrival;
+
+    int accessesSinceArrival;
+    Traps.@Nullable Access suspectedWrite;
+
+    /** Whether own code has run in the initialisers or regions that it is in. */
+    boolean ownInInitialiser;
 
     /** The lock that it has just taken, and that traced code may yet claim. */
     @Nullable
@@ -111,8 +142,14 @@ final class ThreadState extends WeakTable.Entry {
         since = 0;
         forked = false;
         lastJoined = null;
-        unsignalled = false;
-        broadcastsSeen = 0;
+        progress.clear();
+        ownProgress.clear();
+        readLocks.clear();
+        mayLagBehindPinned = false;
+        trying = 0;
+        frames.clear();
+        leaveSuspectedLine();
+        ownInInitialiser = false;
         held.clear();
         unclaimed = null;
         writing = null;
@@ -127,6 +164,11 @@ final class ThreadState extends WeakTable.Entry {
         inAgent = 0;
         tracedInRegion = false;
         tracedInStretch = false;
+    }
+
+    void leaveSuspectedLine() {
+        arrival = null;
+        suspectedWrite = null;
     }
 
     /** Pass 1 on entry and -1 on exit. */

@@ -1,9 +1,11 @@
 package dev.shortrace.agent.record;
 
 import dev.shortrace.agent.instrument.Sites;
+import dev.shortrace.agent.record.Operands.Sort;
 import dev.shortrace.agent.sink.Outbox;
 import dev.shortrace.connectors.wire.BatchBuilder;
 import dev.shortrace.detectors.Op;
+import dev.shortrace.events.Actions;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -13,9 +15,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts events into batches, and full batches into the outbox. */
 final class TraceBuilder {
+    /** The callers that a confirmed race shows. */
+    private static final int WHOLE_STACK = 200;
+
+    private final @Nullable Traps traps;
     private final Outbox outbox;
     private final Sites sites;
     private final int stackDepth;
+
+    /** The mark that all events have under {@code sync=own}, where there is no full trace; otherwise 0. */
+    private final int ownOnly;
+
     private final SiteTexts texts;
     private final Operands operands;
     private final BatchBuilder batch = new BatchBuilder();
@@ -31,7 +41,9 @@ final class TraceBuilder {
     /** For each site, the last batch to hold its name, and the name's number there. */
     private long[] siteNames = new long[0];
 
-    TraceBuilder(Outbox outbox, Sites sites, int stackDepth) {
+    TraceBuilder(Outbox outbox, Sites sites, int stackDepth, boolean allSync, @Nullable Traps traps) {
+        this.traps = traps;
+        this.ownOnly = allSync ? 0 : Actions.ASSUMED;
         this.outbox = outbox;
         this.sites = sites;
         this.stackDepth = stackDepth;
@@ -48,28 +60,48 @@ final class TraceBuilder {
 
     /** The key is the index of an element or the number of a field. */
     void access(ThreadState thread, Op op, Shadow shadow, boolean element, int key, int site) {
-        batch().add(thread(thread), op.code(), operands.part(shadow, element, key), accessSite(site));
+        access(thread, op, shadow, element ? Sort.ELEMENT : Sort.FIELD, key, site);
     }
 
     /** The key is an index, a number from {@link MapKeys}, or a summary of {@link Values}. */
     void value(ThreadState thread, Op op, Shadow shadow, long key, int site) {
-        batch().add(thread(thread), op.code(), operands.value(shadow, key), accessSite(site));
+        access(thread, op, shadow, Sort.ELEMENT, key, site);
     }
 
     void object(ThreadState thread, Op op, Shadow shadow, int site) {
-        batch().add(thread(thread), op.code(), operands.object(shadow), accessSite(site));
+        access(thread, op, shadow, Sort.OBJECT, 0, site);
     }
 
-    void lock(ThreadState thread, Op op, Shadow lock, int site) {
-        batch().add(thread(thread), op.code(), operands.object(lock), site(site));
+    /** Writes a race that a hold has proved, in a batch that has room for all of it. */
+    void observedRace(Traps.Access held, Traps.Access other) {
+        flush();
+        int[] threads = {thread(held.thread()), thread(other.thread())};
+        int variable = operands.of(held.shadow(), held.sort(), held.key());
+        batch.add(threads[0], observed(held), variable, observedSite(held));
+        batch.add(threads[1], observed(other), variable, observedSite(other));
+        batch.add(threads[1], Op.END.code() | Actions.OBSERVED, noName, noName);
     }
 
-    void signal(ThreadState thread, Op op, Shadow shadow, long key) {
-        batch().add(thread(thread), op.code(), operands.signal(shadow, key), noName);
+    void lock(ThreadState thread, int action, Section section) {
+        if (takes(action)) {
+            batch().add(thread(thread), action, operands.of(section.lock, Sort.OBJECT, 0), site(section.site));
+        }
+    }
+
+    void unlock(ThreadState thread, int marks, Shadow lock) {
+        if (takes(marks)) {
+            batch().add(thread(thread), Op.RELEASE.code() | marks, operands.of(lock, Sort.OBJECT, 0), noName);
+        }
+    }
+
+    void signal(ThreadState thread, int action, Shadow shadow, long key, String label) {
+        if (takes(action)) {
+            batch().add(thread(thread), action, operands.signal(shadow, key), label.isEmpty() ? noName : text(label));
+        }
     }
 
     void thread(ThreadState thread, Op op, ThreadState other) {
-        batch().add(thread(thread), op.code(), name(other), op == Op.FORK ? text(other.origin) : noName);
+        batch().add(thread(thread), op.code() | ownOnly, name(other), op == Op.FORK ? text(other.origin) : noName);
     }
 
     /** Writes the group after the events so far. Returns false if the outbox has no room for it now. */
@@ -90,6 +122,35 @@ final class TraceBuilder {
     void gap() {
         flush();
         outbox.gap();
+    }
+
+    long batchNumber() {
+        return batchNumber;
+    }
+
+    private void access(ThreadState thread, Op op, Shadow shadow, Sort sort, long key, int site) {
+        int action = op.code() | thread.accessMarks;
+        if (traps != null) {
+            traps.access(this, thread, action, shadow, sort, key, site);
+        }
+        if (takes(action)) {
+            batch().add(thread(thread), action | ownOnly, operands.of(shadow, sort, key), accessSite(site));
+        }
+    }
+
+    private static int observed(Traps.Access access) {
+        return Actions.code(access.action()) | (access.action() & Actions.OWN) | Actions.OBSERVED;
+    }
+
+    private int observedSite(Traps.Access access) {
+        Throwable whole = access.stack();
+        return whole == null
+                ? site(access.site())
+                : text(StackTraces.withCallers(sites.get(access.site()).frame(), whole, WHOLE_STACK));
+    }
+
+    private boolean takes(int action) {
+        return ownOnly == 0 || (action & Actions.INCIDENTAL) == 0;
     }
 
     /** The batch, which is not full. */
@@ -114,7 +175,7 @@ final class TraceBuilder {
             thread.originWritten = true;
             int origin = text(thread.origin);
             if (origin != noName) {
-                batch.add(name, Op.ORIGIN.code(), noName, origin);
+                batch.add(name, Op.ORIGIN.code() | ownOnly, noName, origin);
             }
         }
         return name;

@@ -4,12 +4,19 @@ import dev.shortrace.agent.hooks.Kind;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.instrument.LoadedClasses;
 import dev.shortrace.agent.instrument.Sites;
-import dev.shortrace.agent.record.TypeInfo.Role;
 import dev.shortrace.detectors.Op;
+import java.util.EnumSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what the hooks saw into the events of a trace. All of this package runs on the recorder's thread. */
 final class Translator implements Ring.Reader {
+    /** The kinds by which a thread learns nothing from the critical sections that it is in. */
+    private static final Set<Kind> ONLY_LOCKING =
+            EnumSet.of(Kind.LOCK, Kind.SET_OWNER, Kind.CLAIM, Kind.TRY_LOCK, Kind.USE);
+
+    private static final Set<Kind> HOLDS = EnumSet.of(Kind.ARRIVE, Kind.HOLD, Kind.RESUME);
+
     private final TraceBuilder trace;
     private final Sites sites;
     private final ThreadTable threads = new ThreadTable();
@@ -23,19 +30,23 @@ final class Translator implements Ring.Reader {
     private final JdkObjects jdkObjects;
     private final FieldOffsets fieldOffsets;
     private final CallTargets callTargets;
+    private final OwnTrace ownTrace;
+    private final @Nullable Traps traps;
     private long position;
 
-    Translator(TraceBuilder trace, Sites sites, LoadedClasses classes) {
+    Translator(TraceBuilder trace, Sites sites, LoadedClasses classes, @Nullable Traps traps) {
+        this.traps = traps;
         this.trace = trace;
         this.sites = sites;
         types = new Types(sites);
         callTargets = new CallTargets(sites, types, classes);
         shadows = new Shadows(types);
-        signals = new Signals(trace, shadows);
-        sections = new Sections(trace, signals, sites);
+        ownTrace = new OwnTrace(trace, shadows, types, classes);
+        signals = Signals.full(trace, shadows, new SignalLabels(sites));
+        sections = new Sections(trace, signals, sites, ownTrace.sections);
         readsFrom = new ReadsFrom(signals, shadows);
-        variables = new Variables(trace, sites, readsFrom, sections);
-        jdkObjects = new JdkObjects(trace, sites, types, shadows, variables, sections);
+        variables = new Variables(trace, sites, readsFrom, sections, ownTrace);
+        jdkObjects = new JdkObjects(trace, sites, types, shadows, variables, sections, callTargets);
         fieldOffsets = new FieldOffsets(sites, types);
     }
 
@@ -44,11 +55,19 @@ final class Translator implements Ring.Reader {
         shadows.clear();
         signals.clear();
         jdkObjects.clear();
+        ownTrace.clear();
+        if (traps != null) {
+            traps.clear();
+        }
         threads.beginStretch();
     }
 
     boolean tracksMoreThan(int objects, boolean thorough) {
         return shadows.exceed(objects, thorough);
+    }
+
+    boolean sharedData() {
+        return ownTrace.sharedData();
     }
 
     void collectStarts() {
@@ -68,6 +87,14 @@ final class Translator implements Ring.Reader {
     @Override
     public void accept(Kind kind, Thread javaThread, @Nullable Object target, int hash, int site, long argument) {
         ThreadState thread = threads.of(javaThread);
+        if (kind.mayRelease()) {
+            thread.lastRead = 0;
+            thread.suspectedWrite = null;
+        }
+        if (kind.isOwnSync()) {
+            ownTrace.accept(kind, thread, target, site, argument);
+            return;
+        }
         position++;
         if (thread.conditional != null) {
             signals.decide(thread, kind != Kind.NOT_RELEASED);
@@ -77,10 +104,15 @@ final class Translator implements Ring.Reader {
         readsFrom.settle(thread, position);
         Section unclaimed = thread.unclaimed;
         if (unclaimed != null) {
-            Object claimed = kind == Kind.CLAIM && target != null ? synchronizerOf(target) : null;
-            sections.decide(thread, unclaimed, claimed != null && unclaimed.lock.refersTo(claimed) ? site : Sites.NONE);
+            boolean claimed = kind == Kind.CLAIM && unclaimed.lock.refersTo(target);
+            sections.decide(thread, unclaimed, claimed ? site : Sites.NONE);
         }
-        if (target == null) {
+        if (thread.mayLagBehindPinned && !ONLY_LOCKING.contains(kind)) {
+            sections.followAll(thread);
+        }
+        if (traps != null && HOLDS.contains(kind)) {
+            traps.accept(kind, thread, target, site);
+        } else if (target == null) {
             withoutTarget(thread, kind, site, argument);
         } else if (kind.isAccess()) {
             thread.tracedInRegion = true;
@@ -90,16 +122,15 @@ final class Translator implements Ring.Reader {
                 sections.untraced(thread);
             } else {
                 thread.optimistic = thread.unvalidated || site >= Kind.OPTIMISTIC_ACCESS;
-                access(thread, kind, target, hash, site & ~Kind.OPTIMISTIC_ACCESS, argument);
+                thread.lastSite = site & ~Kind.OPTIMISTIC_ACCESS;
+                thread.inOwnCode = sites.isOwn(thread.lastSite);
+                access(thread, kind, target, hash, thread.lastSite, argument);
             }
         } else {
             order(thread, kind, target, hash, site, argument);
         }
         if (copied != null) {
             thread.reading = copied;
-        }
-        if (kind.mayRelease()) {
-            thread.lastRead = 0;
         }
         thread.position = position;
         thread.since = position;
@@ -159,19 +190,19 @@ final class Translator implements Ring.Reader {
                     release(thread, holder, System.identityHashCode(holder), Sites.NONE, offset);
                 }
             }
-            case LOCK -> sections.lockMonitor(thread, shadows.of(target, hash), site);
-            case OWN -> sections.own(thread, shadows.of(target, hash));
-            case UNLOCK, DISOWN -> sections.unlock(thread, shadows.of(target, hash));
+            case LOCK ->
+                sections.lockMonitor(thread, shadows.of(target, hash), site, ownTrace.protectsOwnCode(thread, target));
+            case SET_OWNER ->
+                sections.setOwner(thread, shadows.of(target, hash), ownTrace.protectsOwnCode(thread, target));
+            case TRY_LOCK -> thread.trying = shadows.of(target, hash).id;
+            case UNLOCK, CLEAR_OWNER -> sections.unlock(thread, shadows.of(target, hash));
             case WAIT -> sections.startWaiting(thread, shadows.of(target, hash));
             case WAKE -> sections.wake(thread, shadows.of(target, hash));
-            case READ_LOCK -> sections.readLock(thread, shadows.of(target, hash));
+            case READ_LOCK ->
+                sections.readLock(
+                        thread, shadows.of(target, hash), argument != 0, ownTrace.protectsOwnCode(thread, target));
             case READ_UNLOCK -> sections.readUnlock(thread, shadows.of(target, hash));
-            case OBSERVE -> {
-                Object synchronizer = synchronizerOf(target);
-                if (synchronizer != null) {
-                    sections.observe(thread, shadows.of(synchronizer));
-                }
-            }
+            case OBSERVE -> sections.observe(thread, shadows.of(target, hash));
             case FORK -> fork(thread, threads.of((Thread) target));
             case JOIN -> join(thread, threads.of((Thread) target));
             case SEND, RECEIVE -> {
@@ -198,7 +229,10 @@ final class Translator implements Ring.Reader {
             }
             case UNTRACED -> sections.untraced(thread);
             case LEAVE -> sections.leave(thread, site);
-            case USE -> readsFrom.useClass(thread, (int) argument);
+            case USE -> {
+                readsFrom.useClass(thread, (int) argument);
+                ownTrace.useClass(thread, (int) argument);
+            }
             case INITIALISING -> thread.initialising.add((int) argument);
             case INITIALISED -> initialised(thread, (int) argument);
             case ENTER_REGION -> {
@@ -237,6 +271,7 @@ final class Translator implements Ring.Reader {
         if (!child.forked && child.position == 0) {
             child.forked = true;
             child.since = position;
+            parent.handOffs++;
             trace.thread(parent, Op.FORK, child);
         }
     }
@@ -248,19 +283,23 @@ final class Translator implements Ring.Reader {
             thread.lastJoined = other;
             thread.lastJoinedAt = other.position;
             // The joining thread speaks for it from now on.
-            other.unsignalled = false;
+            other.progress.unsignalled = false;
+            other.ownProgress.unsignalled = false;
+            ownTrace.joined(thread);
             trace.thread(thread, Op.JOIN, other);
         }
     }
 
     private void initialised(ThreadState thread, int type) {
         readsFrom.initialised(thread, type);
-        if (thread.initialising.isEmpty()) {
+        boolean sawItBegin = !thread.initialising.isEmpty();
+        if (!sawItBegin) {
             // It began before this stretch, so the objects that it wrote are not marked.
             signals.beforeAll(thread);
         } else {
             thread.initialising.remove(thread.initialising.size() - 1);
         }
+        ownTrace.initialised(thread, type, sawItBegin);
     }
 
     /** No hook tells who uses what an untraced initialiser or a linkage has made, so it is ordered before everybody. */
@@ -271,14 +310,10 @@ final class Translator implements Ring.Reader {
         if (thread.regions > 0) {
             thread.count(region, -1);
         }
+        ownTrace.exitedRegion(thread);
     }
 
     private static IllegalStateException unhandled(Kind kind) {
         return new IllegalStateException("the recorder has no case for " + kind);
-    }
-
-    private @Nullable Object synchronizerOf(Object lock) {
-        TypeInfo type = types.of(lock.getClass());
-        return type.role == Role.LOCK ? Types.U.getReference(lock, type.delegate) : null;
     }
 }

@@ -9,15 +9,6 @@ import org.jspecify.annotations.Nullable;
 final class TypeInfo extends WeakTable.Entry {
     static final long NO_FIELD = -1;
 
-    /** What the recorder makes of the class's instances. */
-    enum Role {
-        NONE,
-        /** A lock whose synchronizer is in {@link #delegate}. */
-        LOCK,
-        /** The synchronizer of a {@code ReentrantReadWriteLock}. */
-        READ_WRITE_SYNC
-    }
-
     final int serial;
 
     /** How reports name an instance. */
@@ -25,9 +16,6 @@ final class TypeInfo extends WeakTable.Entry {
 
     /** Tells the class from earlier ones of its name; 0 for the first. */
     final int copy;
-
-    final Role role;
-    final long delegate;
 
     /** Null unless a call on an instance is an access. */
     final @Nullable JdkType jdk;
@@ -43,13 +31,17 @@ final class TypeInfo extends WeakTable.Entry {
     /** Whether the call at a site runs unseen code on an instance; see {@link CallTargets}. */
     final Map<Integer, Boolean> unseenCalls = new HashMap<>();
 
-    TypeInfo(Class<?> type, int serial, String label, int copy, Role role, long delegate, @Nullable JdkType jdk) {
+    /** See {@link Parties}. */
+    Parties.@Nullable Party party;
+
+    /** For the class of a lambda that a library may call, the key of its body. */
+    int lambdaKey;
+
+    TypeInfo(Class<?> type, int serial, String label, int copy, @Nullable JdkType jdk) {
         super(type);
         this.serial = serial;
         this.label = label.getBytes(StandardCharsets.UTF_8);
         this.copy = copy;
-        this.role = role;
-        this.delegate = delegate;
         this.jdk = jdk;
     }
 }

@@ -3,7 +3,6 @@ package dev.shortrace.agent.record;
 import dev.shortrace.agent.instrument.Site;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.jdk.Unsafe;
-import dev.shortrace.agent.record.TypeInfo.Role;
 import java.util.BitSet;
 import java.util.Objects;
 
@@ -99,21 +98,12 @@ final class Types {
         JdkType jdk = JdkType.of(type, sites.subclasses);
         String name = type.getTypeName();
         String label = jdk == null ? name : jdk.label(type);
-        Role role = Role.NONE;
-        long delegate = TypeInfo.NO_FIELD;
         if (name.startsWith(LOCKS + "Reentrant") && name.endsWith("Sync")) {
             label = name.substring(0, name.indexOf('$'));
-            role = label.endsWith("ReadWriteLock") ? Role.READ_WRITE_SYNC : Role.NONE;
-        } else {
-            Class<?> lock = named(named(type, LOCKS + "ReentrantLock"), LOCKS + "ReentrantReadWriteLock$WriteLock");
-            if (lock.getName().matches("java\\..*Reentrant(Lock|ReadWriteLock\\$WriteLock)")) {
-                role = Role.LOCK;
-                delegate = offsetOf(lock, "sync");
-            }
         }
         int bit = type.getName().hashCode() >>> 9;
         int copy = names.get(bit) ? ++copies : 0;
         names.set(bit);
-        return new TypeInfo(type, ++count, label, copy, role, delegate, jdk);
+        return new TypeInfo(type, ++count, label, copy, jdk);
     }
 }

@@ -11,11 +11,13 @@ final class Variables {
     private final Sites sites;
     private final ReadsFrom readsFrom;
     private final Sections sections;
+    private final OwnTrace ownTrace;
 
     /** Counts the writes of JDK objects, which share places. A loop need not repeat its read while the count stands. */
     private final int[] versions = new int[256];
 
-    Variables(TraceBuilder trace, Sites sites, ReadsFrom readsFrom, Sections sections) {
+    Variables(TraceBuilder trace, Sites sites, ReadsFrom readsFrom, Sections sections, OwnTrace ownTrace) {
+        this.ownTrace = ownTrace;
         this.trace = trace;
         this.sites = sites;
         this.readsFrom = readsFrom;
@@ -63,6 +65,11 @@ final class Variables {
         }
     }
 
+    /** A call that may depend on the object, and does not race on it. */
+    void looked(ThreadState thread, Shadow shadow) {
+        ownTrace.looked(thread, shadow);
+    }
+
     void write(ThreadState thread, Shadow shadow, int site) {
         versions[(int) shadow.id & (versions.length - 1)]++;
         begin(thread, Op.WRITE, shadow, ReadsFrom.WHOLE, false);
@@ -79,6 +86,7 @@ final class Variables {
             return false;
         }
         sections.recordAcquires(thread);
+        thread.accessMarks = ownTrace.access(thread, shadow);
         return true;
     }
 }
