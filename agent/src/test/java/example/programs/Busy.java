@@ -6,7 +6,10 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.locks.StampedLock;
 
-/** Race-free threads that pass objects around as fast as they can. The argument is the number of rounds of each. */
+/**
+ * Race-free threads that pass objects around as fast as they can. The first argument is the number of rounds of each. With
+ * a second, they keep all the objects alive.
+ */
 public final class Busy {
     private static final int THREADS = 3;
 
@@ -22,7 +25,7 @@ public final class Busy {
         Busy busy = new Busy();
         List<Thread> threads = new ArrayList<>();
         for (int i = 0; i < THREADS; i++) {
-            Thread thread = new Thread(() -> busy.work(Integer.parseInt(args[0])));
+            Thread thread = new Thread(() -> busy.work(Integer.parseInt(args[0]), args.length > 1));
             threads.add(thread);
             thread.start();
         }
@@ -32,11 +35,15 @@ public final class Busy {
         System.out.println(busy.total + " " + busy.guarded);
     }
 
-    private void work(int rounds) {
+    private void work(int rounds, boolean keep) {
+        List<int[]> kept = new ArrayList<>();
         for (int round = 0; round < rounds; round++) {
             queue.add(new int[] {0});
             int[] cell = queue.remove();
             cell[0]++;
+            if (keep) {
+                kept.add(cell);
+            }
             synchronized (list) {
                 list.add(cell);
             }

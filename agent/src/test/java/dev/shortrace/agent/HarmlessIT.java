@@ -74,7 +74,7 @@ class HarmlessIT {
     void aSmallHeapBoundsTheTableOfObjects() throws Exception {
         Jvm.Result result = Jvm.current(folder)
                 .flags("-Xmx48m", "-Xmn24m", "-XX:+DisableExplicitGC")
-                .run(Busy.class, "30000");
+                .run(Busy.class, "30000", "keep");
 
         assertThat(result.out()).isEqualToIgnoringNewLines("90000 90000");
         assertThat(result.err()).containsPattern("[1-9]\\d* for too many objects");
