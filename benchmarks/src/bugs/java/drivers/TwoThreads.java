@@ -55,8 +55,11 @@ final class TwoThreads {
         other.start();
         one.join();
         other.join();
-        one.check();
-        other.check();
+        if (one.successes + other.successes == 0) {
+            throw new IllegalStateException("no round succeeded, so the driver is broken", one.failure);
+        }
+        one.printFailures();
+        other.printFailures();
         System.out.println("Both threads have ended.");
     }
 
@@ -85,13 +88,10 @@ final class TwoThreads {
             }
         }
 
-        /** A task that never works is a broken driver, whose silence would mean nothing. */
-        void check() {
-            if (successes == 0) {
-                throw new IllegalStateException("no round of the " + getName() + " thread succeeded", failure);
-            }
+        void printFailures() {
             if (failure != null) {
-                System.out.println((rounds - successes) + " rounds of the " + getName() + " thread failed: " + failure);
+                String share = successes == 0 ? "Every round" : (rounds - successes) + " rounds";
+                System.out.println(share + " of the " + getName() + " thread failed: " + failure);
             }
         }
     }

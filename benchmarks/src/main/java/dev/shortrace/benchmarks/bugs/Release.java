@@ -84,6 +84,10 @@ record Release(Bug bug, String version, Path folder) {
                 || !run.output().contains("Both threads have ended.")) {
             throw new IOException("the run failed, with status " + run.status() + ":\n" + run.output());
         }
+        // On the buggy release, the race itself can starve a thread.
+        if (version.equals(bug.fixed()) && run.output().contains("Every round of the")) {
+            throw new IOException("one thread never succeeded on the fixed release:\n" + run.output());
+        }
         return Finding.readAll(report);
     }
 
