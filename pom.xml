@@ -23,6 +23,7 @@
     <module>job</module>
     <module>agent</module>
     <module>cli</module>
+    <module>maven-plugin</module>
     <module>dist</module>
     <module>benchmarks</module>
   </modules>

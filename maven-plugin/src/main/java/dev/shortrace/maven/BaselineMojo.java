@@ -1,0 +1,54 @@
+package dev.shortrace.maven;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import org.apache.maven.plugin.MojoExecutionException;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.Parameter;
+
+/** Adds the findings of the last recorded tests to the baseline, so that they no longer fail the build. */
+@Mojo(name = "baseline", threadSafe = true)
+public final class BaselineMojo extends AnalysisMojo {
+    /** Starts the baseline afresh, which drops the findings that are fixed, and those that this run did not show. */
+    @Parameter(property = "shortrace.replace", defaultValue = "false")
+    private boolean replace;
+
+    @Override
+    void run(OutputFolder output) throws IOException, MojoExecutionException, MojoFailureException {
+        if (!hasTraces(output)) {
+            if (!project.getPackaging().equals("pom")) {
+                getLog().warn("No test was recorded, so the baseline is unchanged. Try: mvn test shortrace:baseline");
+            }
+            return;
+        }
+        Path file = baseline.toPath();
+        boolean extend = Files.exists(file) && !replace;
+        String everyKind = "--fail-on=races,suspects,deadlocks";
+        if (analyze(output, extend ? List.of(everyKind, "--baseline=" + file) : List.of(everyKind))) {
+            write(file, extend, output.report("jsonl"));
+            getLog().info("The findings are now in " + file + ". Commit that file.");
+        } else if (replace && Files.deleteIfExists(file)) {
+            getLog().info("There are no findings, so " + file + " is deleted.");
+        } else {
+            getLog().info("There are no findings to add to the baseline.");
+        }
+    }
+
+    /** The old baseline stays whole until the new one is. */
+    private static void write(Path file, boolean extend, Path report) throws IOException {
+        Path draft = Files.createDirectories(file.getParent()).resolve(file.getFileName() + ".tmp");
+        try (OutputStream out = Files.newOutputStream(draft)) {
+            if (extend) {
+                out.write((Files.readString(file).stripTrailing() + "\n").getBytes(StandardCharsets.UTF_8));
+            }
+            Files.copy(report, out);
+        }
+        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    }
+}
