@@ -163,6 +163,23 @@ class HarmlessIT {
                 .isEqualTo(1.0);
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void anOldJacocoHasNothingToSayAboutTheAgent(boolean jacocoFirst) throws Exception {
+        Path data = folder.resolve("jacoco.exec");
+        String jacoco = "-javaagent:" + Jvm.testJar("org.jacoco.agent-runtime") + "=destfile=" + data;
+        Jvm jvm = jacocoFirst
+                ? Jvm.current(folder).flags(jacoco)
+                : Jvm.current(folder).flagsAfterAgent(jacoco);
+        generate(Opcodes.V1_8, 0, HarmlessIT::copyField);
+
+        Jvm.Result result = jvm.classPath(folder).run("Generated");
+
+        assertThat(result.err()).isEmpty();
+        assertThat(Files.readAllBytes(result.trace().file())).asString().contains("Generated.field");
+        assertThat(Files.readAllBytes(data)).asString().contains("Generated");
+    }
+
     @Test
     void aMethodTooLargeToTraceStillRuns() throws Exception {
         Jvm.Result result = runGenerated(Opcodes.V17, 0, main -> {
@@ -215,6 +232,11 @@ class HarmlessIT {
 
     private Jvm.Result runGenerated(int version, int fieldAccess, Consumer<MethodVisitor> body)
             throws IOException, InterruptedException {
+        generate(version, fieldAccess, body);
+        return Jvm.current(folder).classPath(folder).run("Generated");
+    }
+
+    private void generate(int version, int fieldAccess, Consumer<MethodVisitor> body) throws IOException {
         ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
         writer.visit(version, Opcodes.ACC_PUBLIC, "Generated", null, "java/lang/Object", null);
         writer.visitField(Opcodes.ACC_STATIC | fieldAccess, "field", "I", null, null);
@@ -224,6 +246,5 @@ class HarmlessIT {
         main.visitInsn(Opcodes.RETURN);
         main.visitMaxs(0, 0);
         Files.write(folder.resolve("Generated.class"), writer.toByteArray());
-        return Jvm.current(folder).classPath(folder).run("Generated");
     }
 }

@@ -3,6 +3,7 @@ package dev.shortrace.agent;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import javax.tools.ToolProvider;
 
 /** Runs a program of the tests in a real JVM under the packaged agent. */
 final class Jvm {
@@ -60,6 +62,22 @@ final class Jvm {
 
     static Path locationOf(Class<?> type) {
         return Path.of(type.getProtectionDomain().getCodeSource().getLocation().getPath());
+    }
+
+    /** One of the jars that the build fetches for these JVMs alone, by its name without a version. */
+    static Path testJar(String name) {
+        return Path.of(System.getProperty("shortrace.testJars"), name + ".jar");
+    }
+
+    /** Compiles a program against the class path so far, for what the build's own compiler cannot or will not. */
+    Jvm compile(String className, String source) throws IOException {
+        Path file = Files.writeString(folder.resolve(className + ".java"), source);
+        ByteArrayOutputStream messages = new ByteArrayOutputStream();
+        String[] arguments = {"-proc:none", "--release", "17", "-cp", classPath, file.toString()};
+        assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, messages, arguments))
+                .as("%s", messages)
+                .isZero();
+        return classPath(folder);
     }
 
     Jvm options(String agentOptions) {

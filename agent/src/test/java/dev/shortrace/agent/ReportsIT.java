@@ -44,7 +44,7 @@ class ReportsIT {
         for (Access access : List.of(race.first(), race.second())) {
             assertThat(access.site()).matches("Account\\.change\\(Account\\.java:\\d+\\)");
             assertThat(access.threadOrigin()).matches("Account\\.apart\\(Account\\.java:\\d+\\)");
-            assertThat(access.stack()).isEmpty();
+            assertThat(access.stack()).isNotEmpty().allMatch(frame -> frame.startsWith("example.programs.Account."));
         }
         assertHolds(race.first(), "example.programs.Account@", "Account.deposit(");
         assertHolds(race.second(), "java.util.concurrent.locks.ReentrantLock@", "Account.withdraw(");
@@ -64,13 +64,21 @@ class ReportsIT {
     }
 
     @Test
-    void stacksAreAnOption() throws Exception {
+    void stackTracesAreAnOption() throws Exception {
         Trace trace = Jvm.current(folder).options("stacks=2").run(Account.class).trace();
 
         Race race = trace.races(Algorithm.SYNCP).get(0);
         assertThat(race.first().site()).startsWith("Account.change(");
-        assertThat(race.first().stack()).hasSize(2).first().asString().startsWith("Account.deposit(Account.java:");
-        assertThat(race.second().stack()).hasSize(2).first().asString().startsWith("Account.withdraw(Account.java:");
+        assertThat(race.first().stack())
+                .hasSize(2)
+                .first()
+                .asString()
+                .startsWith("example.programs.Account.deposit(Account.java:");
+        assertThat(race.second().stack())
+                .hasSize(2)
+                .first()
+                .asString()
+                .startsWith("example.programs.Account.withdraw(Account.java:");
     }
 
     @Test

@@ -3,10 +3,7 @@ package dev.shortrace.agent;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shortrace.detectors.Algorithm;
-import java.io.ByteArrayOutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import javax.tools.ToolProvider;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -57,14 +54,7 @@ class UnsafeIT {
     @ParameterizedTest
     @ValueSource(ints = {17, 25})
     void anOffsetMeansTheSameVariableAsAnInstruction(int java) throws Exception {
-        Path source = Files.writeString(folder.resolve("Peeks.java"), PROGRAM);
-        ByteArrayOutputStream warnings = new ByteArrayOutputStream();
-        assertThat(ToolProvider.getSystemJavaCompiler()
-                        .run(null, null, warnings, "-proc:none", "--release", "17", source.toString()))
-                .as("%s", warnings)
-                .isZero();
-
-        Jvm.Result result = Jvm.version(java, folder).classPath(folder).run("Peeks");
+        Jvm.Result result = Jvm.version(java, folder).compile("Peeks", PROGRAM).run("Peeks");
 
         assertThat(result.status()).as(result.err()).isZero();
         assertThat(ReportsIT.fields(new Trace(result.file()).races(Algorithm.HB)))

@@ -120,7 +120,7 @@ public final class Calls {
     }
 
     /** Of the program's own classes, only those that extend a class of the JDK can be. */
-    private static boolean mayBeVariable(@Nullable Object object) {
+    static boolean mayBeVariable(@Nullable Object object) {
         if (object == null) {
             return false;
         }

@@ -47,6 +47,14 @@ public enum Kind {
     /** An object or null; an offset, an address or one of the keys below. */
     ACQUIRE(Group.NO_RELEASE),
 
+    /** An array, a JDK object or a lock; 1 for a lock. The site names a field that holds it. */
+    HOLDER(Group.LABEL),
+
+    /** The class of the test. The site is in its method. */
+    TEST_BEGINS(Group.LABEL),
+
+    TEST_ENDS(Group.LABEL),
+
     /** Untraced code is about to run. */
     UNTRACED(Group.NO_RELEASE),
 
@@ -187,6 +195,7 @@ public enum Kind {
     public static final int LONGEST_TRANSFER = 16;
 
     private final boolean access;
+    private final boolean label;
     private final boolean mayRelease;
     private final boolean ownSync;
 
@@ -200,13 +209,30 @@ public enum Kind {
         MAY_RELEASE,
         /** As the two above, for an event that only the own trace has. It may come while an access is under way. */
         OWN,
-        OWN_RELEASE
+        OWN_RELEASE,
+        /** It only gives names to what other events are about, and may come while an access is under way. */
+        LABEL
     }
 
     Kind(Group group) {
         access = group == Group.ACCESS;
+        label = group == Group.LABEL;
         mayRelease = group == Group.MAY_RELEASE || group == Group.OWN_RELEASE;
         ownSync = group == Group.OWN || group == Group.OWN_RELEASE;
+    }
+
+    public boolean isLabel() {
+        return label;
+    }
+
+    /** Whether a report may show the event with its callers. */
+    boolean hasStack() {
+        return access
+                || this == LOCK
+                || this == CLAIM
+                || this == SET_OWNER
+                || this == READ_LOCK
+                || this == CALL_IN_WRAPPER;
     }
 
     public boolean isAccess() {

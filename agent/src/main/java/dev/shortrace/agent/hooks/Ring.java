@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * words:   | whether the lap is even (1 bit), target's identity hash (31), site (25), kind (7) | argument |
- * objects: | thread | target |
+ * objects: | thread | target | call stack |
  * </pre>
  *
  * <p>When the ring is nearly full, threads either wait or close it. A closed ring takes nothing until the recorder opens
@@ -43,6 +43,7 @@ public final class Ring {
     private static final int CHUNK_BITS = 12;
 
     private static final int CHUNK = 1 << CHUNK_BITS;
+    private static final int OBJECTS = 3;
     private static final int LOOK_AHEAD = 128;
 
     /**
@@ -53,7 +54,7 @@ public final class Ring {
 
     private static long[] words = new long[0];
     private static @Nullable Object[][] objects = new Object[0][];
-    private static @Nullable Throwable[] stacks = new Throwable[0];
+    private static boolean stackTraces;
     private static int capacity;
     private static boolean lossless;
 
@@ -80,8 +81,8 @@ public final class Ring {
         /** Says that a target with this hash is about to come. The result only keeps the reader's loads alive. */
         int expect(int hash);
 
-        /** The call stack of the access that comes next. */
-        void stack(Throwable stack);
+        /** The call stack of the event that comes next: a {@link Caller}, a stack trace or null. */
+        void stack(@Nullable Object stack);
     }
 
     /** Makes a closed ring of this many slots, a power of two. */
@@ -91,8 +92,8 @@ public final class Ring {
         }
         capacity = slots;
         words = new long[2 * slots];
-        objects = new Object[slots / CHUNK][2 * CHUNK];
-        stacks = new Throwable[withStacks ? slots : 0];
+        objects = new Object[slots / CHUNK][OBJECTS * CHUNK];
+        stackTraces = withStacks;
         lossless = blocking;
         limit = slots;
         U.putLongRelease(COUNTER, TAIL, CLOSED);
@@ -101,7 +102,10 @@ public final class Ring {
     /** Returns the event's position, or a negative number if the ring is closed. */
     @ForceInline
     static long add(Thread thread, Kind kind, @Nullable Object target, int hash, int site, long argument) {
-        Throwable stack = kind.isAccess() && stacks.length != 0 ? new Throwable() : null;
+        Object stack = null;
+        if (kind.hasStack()) {
+            stack = stackTraces && site != 0 ? new Throwable() : ShadowStack.callers(thread, site);
+        }
         int marked = kind.isAccess() && OptimisticReaders.isInside(thread) ? site | Kind.OPTIMISTIC_ACCESS : site;
         while (waiting >= (kind.isAccess() ? ACCESSES : ALL) && !isClosed()) {
             Threads.pause(thread, ROOM);
@@ -123,12 +127,11 @@ public final class Ring {
         }
         int slot = (int) at & (capacity - 1);
         @Nullable Object[] chunk = objects[slot >> CHUNK_BITS];
-        chunk[2 * (slot & (CHUNK - 1))] = thread;
-        chunk[2 * (slot & (CHUNK - 1)) + 1] = target;
+        int first = OBJECTS * (slot & (CHUNK - 1));
+        chunk[first] = thread;
+        chunk[first + 1] = target;
+        chunk[first + 2] = stack;
         words[2 * slot + 1] = argument;
-        if (stack != null) {
-            stacks[slot] = stack;
-        }
         long lap = (at & capacity) == 0 ? Long.MIN_VALUE : 0;
         long header = lap | (long) hash << 32 | (long) marked << KIND_BITS | number;
         try {
@@ -146,10 +149,10 @@ public final class Ring {
     @DontInline
     private static void fetch(int first) {
         @Nullable Object[] chunk = objects[first >> CHUNK_BITS];
-        int at = 2 * (first & (CHUNK - 1));
+        int at = OBJECTS * (first & (CHUNK - 1));
         long sum = 0;
         for (int i = 0; i < 2 * LOOK_AHEAD; i += 8) {
-            sum += words[2 * first + i] + (chunk[at + i] == null ? 0 : 1);
+            sum += words[2 * first + i] + (chunk[at + i / 2 * OBJECTS] == null ? 0 : 1);
         }
         if (sum == 1) {
             COUNTER[0] = sum;
@@ -199,6 +202,7 @@ public final class Ring {
 
     /** Starts recording. The ring must be {@linkplain #isSpent spent}. */
     public static void open() {
+        ShadowStack.beginBurst();
         on = true;
         end = OPEN_ENDED;
         U.putLongRelease(COUNTER, TAIL, head);
@@ -230,9 +234,9 @@ public final class Ring {
         int last = first | (CHUNK - 1);
         boolean even = (position & capacity) == 0;
         @Nullable Object[] chunk = objects[first >> CHUNK_BITS];
-        int at = 2 * (first & (CHUNK - 1));
+        int at = OBJECTS * (first & (CHUNK - 1));
         int slot = first;
-        for (; slot <= last; slot++, at += 2) {
+        for (; slot <= last; slot++, at += OBJECTS) {
             if (slot % LOOK_AHEAD == 0) {
                 lookAhead(reader, slot, chunk, at);
             }
@@ -240,21 +244,17 @@ public final class Ring {
             if (header < 0 != even || !(chunk[at] instanceof Thread thread)) {
                 break;
             }
-            Throwable stack = stacks.length == 0 ? null : stacks[slot];
-            if (stack != null) {
-                reader.stack(stack);
-                stacks[slot] = null;
-            }
+            reader.stack(chunk[at + 2]);
             int hash = (int) (header >>> 32) & Integer.MAX_VALUE;
             int site = (int) header >>> KIND_BITS;
             reader.accept(KINDS[(int) header & KIND_MASK], thread, chunk[at + 1], hash, site, slots[2 * slot + 1]);
         }
         long next = position + slot - first;
         if (slot > last) {
-            objects[first >> CHUNK_BITS] = new Object[2 * CHUNK];
+            objects[first >> CHUNK_BITS] = new Object[OBJECTS * CHUNK];
             limit = next + capacity;
         } else {
-            Arrays.fill(chunk, 2 * (first & (CHUNK - 1)), at, null);
+            Arrays.fill(chunk, OBJECTS * (first & (CHUNK - 1)), at, null);
         }
         head = next;
         wake();
@@ -265,7 +265,7 @@ public final class Ring {
     private static void lookAhead(Reader reader, int first, @Nullable Object[] chunk, int at) {
         int sum = 0;
         for (int i = 0; i < 2 * LOOK_AHEAD; i += 2) {
-            sum += (chunk[at + i] == null ? 0 : 1) + reader.expect((int) (words[2 * first + i] >>> 32));
+            sum += (chunk[at + i / 2 * OBJECTS] == null ? 0 : 1) + reader.expect((int) (words[2 * first + i] >>> 32));
         }
         COUNTER[0] = sum;
     }

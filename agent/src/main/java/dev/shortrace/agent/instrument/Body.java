@@ -1,5 +1,6 @@
 package dev.shortrace.agent.instrument;
 
+import dev.shortrace.agent.hooks.ShadowStack;
 import dev.shortrace.agent.instrument.Site.Use;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,12 @@ final class Body {
 
     /** Whether this method's data accesses are recorded. */
     final boolean traced;
+
+    /** Whether it is traced, and has room for the hooks that give reports their callers and names. */
+    final boolean detailed;
+
+    /** See {@link CallFrames}. */
+    boolean hasFrame;
 
     final boolean jdk;
 
@@ -56,12 +63,14 @@ final class Body {
             ClassResolver classes,
             Sites sites,
             boolean traced,
+            boolean detailed,
             @Nullable OwnClassFacts facts) {
         this.type = type;
         this.method = method;
         this.classes = classes;
         this.sites = sites;
         this.traced = traced;
+        this.detailed = traced && detailed;
         this.jdk = ClassResolver.isJdk(type.name);
         this.facts = facts;
         this.own = traced && facts != null;
@@ -94,23 +103,20 @@ final class Body {
     }
 
     int site(String owner, String member, Use use) {
-        return sites.add(new Site(type.name, method.name, type.sourceFile, line, owner, member, "", false, use), own);
+        return site(owner, member, "", false, use);
     }
 
     int site(MethodInsnNode call, Use use) {
         boolean throughSuper = call.getOpcode() == Opcodes.INVOKESPECIAL;
-        return sites.add(
-                new Site(
-                        type.name,
-                        method.name,
-                        type.sourceFile,
-                        line,
-                        call.owner,
-                        call.name,
-                        call.desc,
-                        throughSuper,
-                        use),
-                own);
+        return site(call.owner, call.name, call.desc, throughSuper, use);
+    }
+
+    private int site(String owner, String member, String descriptor, boolean throughSuper, Use use) {
+        Site site =
+                new Site(type.name, method.name, type.sourceFile, line, owner, member, descriptor, throughSuper, use);
+        int number = sites.add(site, own);
+        ShadowStack.setFrameless(number, traced && !hasFrame);
+        return number;
     }
 
     /** The site of a call that the JDK makes on one of its arguments. */
@@ -160,10 +166,15 @@ final class Body {
 
     /** Runs the code however the method ends. It may read the local {@code kept}, if not -1. Not for constructors. */
     void atExit(int kept, Supplier<Code> code) {
-        atReturn(code);
         LabelNode start = new LabelNode();
-        LabelNode handler = new LabelNode();
         atEntry(new Code().add(start));
+        atExit(start, kept, code);
+    }
+
+    /** As the method above, for the exceptions that are thrown after the label. */
+    void atExit(LabelNode start, int kept, Supplier<Code> code) {
+        atReturn(code);
+        LabelNode handler = new LabelNode();
         method.instructions.add(handler);
         if (hasFrames()) {
             FrameNode frame = new FrameNode(Opcodes.F_NEW, 0, new Object[0], 1, new Object[] {"java/lang/Throwable"});

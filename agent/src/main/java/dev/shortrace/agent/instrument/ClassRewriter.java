@@ -12,7 +12,10 @@ import org.objectweb.asm.commons.CodeSizeEvaluator;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Puts the hooks into one class. A method that they would make too large keeps only those for synchronisation. */
+/**
+ * Puts the hooks into one class. A method that they would make too large first loses those for callers and names, and then
+ * keeps only those for synchronisation.
+ */
 final class ClassRewriter {
     /** HotSpot never compiles a method with more bytes of code than this. */
     private static final int LARGEST_COMPILED = 8000;
@@ -22,6 +25,7 @@ final class ClassRewriter {
     private final Sites sites;
     private final boolean keepCompilable;
     private final Consumer<String> warnings;
+    private final Set<String> plainMethods = new HashSet<>();
     private final Set<String> untracedMethods = new HashSet<>();
 
     ClassRewriter(byte[] bytes, ClassResolver classes, Sites sites, boolean keepCompilable, Consumer<String> warnings) {
@@ -44,7 +48,8 @@ final class ClassRewriter {
                 }
                 return rewritten;
             } catch (MethodTooLargeException e) {
-                if (!untracedMethods.add(e.getMethodName() + e.getDescriptor())) {
+                String method = e.getMethodName() + e.getDescriptor();
+                if (!plainMethods.add(method) && !untracedMethods.add(method)) {
                     throw e;
                 }
             }
@@ -74,7 +79,8 @@ final class ClassRewriter {
                 boolean traced = info.traced && !untracedMethods.contains(method.name + method.desc);
                 boolean mustCompile =
                         traced && keepCompilable && !method.name.equals("<clinit>") && isCompilable(method);
-                Body body = new Body(node, method, classes, sites, traced, facts);
+                Body body = new Body(
+                        node, method, classes, sites, traced, !plainMethods.contains(method.name + method.desc), facts);
                 new MethodRewriter(body).rewrite(info, standsInForTraced);
                 if (mustCompile && !isCompilable(method)) {
                     throw new MethodTooLargeException(node.name, method.name, method.desc, LARGEST_COMPILED);

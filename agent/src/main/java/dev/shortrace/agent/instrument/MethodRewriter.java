@@ -15,10 +15,14 @@ final class MethodRewriter {
     private final VariableRewriter variables;
     private final DataCalls dataCalls;
     private final OwnBoundary ownBoundary;
+    private final CallFrames frames;
+    private final int constructed;
     private final int probes;
 
     MethodRewriter(Body body) {
         this.body = body;
+        this.constructed = body.method.name.equals("<init>") ? endOfPrologue() : -1;
+        this.frames = new CallFrames(body, constructed);
         this.optimisticReads = new OptimisticReads(body);
         this.variables = new VariableRewriter(body, body.traced && optimisticReads.any());
         this.dataCalls = new DataCalls(body);
@@ -33,6 +37,7 @@ final class MethodRewriter {
             instructions();
         }
         body.line = firstLine();
+        frames.exit();
         dataCalls.finish();
         if (body.own) {
             ownBoundary.finish();
@@ -42,6 +47,7 @@ final class MethodRewriter {
         if (!body.jdk) {
             optimisticReads.hook();
             NettyRules.method(body);
+            TestMethods.hook(body);
         }
         if (watched && recordsSync() && (body.method.access & Opcodes.ACC_SYNCHRONIZED) != 0 && !isInitialiser()) {
             Monitors.synchronizedMethod(body);
@@ -60,15 +66,19 @@ final class MethodRewriter {
         if (!body.traced && standsInForTraced) {
             body.atEntry(new Code().hook("untraced"));
         }
+        frames.entry();
     }
 
     private void instructions() {
         boolean onlyInterrupts = JdkRules.watchesOnlyInterrupts(body.type.name);
         boolean task = OwnJdkRules.isTask(body.type.name);
-        int constructed = body.method.name.equals("<init>") ? endOfPrologue() : -1;
         for (int i = 0; i < body.original.length; i++) {
             AbstractInsnNode at = body.original[i];
             body.reach(i);
+            frames.instruction(i, at);
+            if (body.detailed && at instanceof FieldInsnNode field) {
+                HolderFields.field(body, field);
+            }
             if (body.own) {
                 if (body.classes.scope.confirms() && !Coverage.isProbe(at, probes)) {
                     HoldHooks.instruction(body, at);

@@ -51,7 +51,10 @@ final class ReceiverCalls {
             return true;
         }
         StatefulType type = statefulType(body.classes, owner, call);
-        if (type != null && type.isClosed() && type.internalName.equals(owner) && takesValues(call.desc)) {
+        if (type != null
+                && type.isClosed()
+                && type.internalName.equals(owner)
+                && SelfContainedJdk.takesValues(call.desc)) {
             operands.receiver(operands.before).push(body.site(call, Use.OTHER)).hook("call");
             return true;
         } else if (type != null && owner.equals("java/lang/StringBuilder") && call.desc.startsWith(OF_OBJECT)) {
@@ -124,16 +127,6 @@ final class ReceiverCalls {
                 && (source.getOpcode() == Opcodes.GETFIELD
                         || source.getOpcode() == Opcodes.GETSTATIC
                         || (source instanceof VarInsnNode load && load.var < parameters));
-    }
-
-    /** Whether all the arguments are immutable. */
-    private static boolean takesValues(String descriptor) {
-        for (Type argument : Type.getArgumentTypes(descriptor)) {
-            if (argument.getSort() >= Type.ARRAY && !SelfContainedJdk.isValue(argument.getInternalName())) {
-                return false;
-            }
-        }
-        return true;
     }
 
     private static boolean consumesStream(String owner, MethodInsnNode call) {

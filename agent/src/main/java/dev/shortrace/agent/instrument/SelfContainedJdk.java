@@ -71,6 +71,16 @@ public final class SelfContainedJdk {
                 || (isValue(owner) && !IMPURE.matcher(name).matches());
     }
 
+    /** Whether all the arguments of a method with this descriptor are immutable. */
+    static boolean takesValues(String descriptor) {
+        for (Type argument : Type.getArgumentTypes(descriptor)) {
+            if (argument.getSort() >= Type.ARRAY && !isValue(argument.getInternalName())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     static boolean looksIntoArguments(String owner, String method) {
         return !BLIND.matcher(owner + "." + method).matches();
     }

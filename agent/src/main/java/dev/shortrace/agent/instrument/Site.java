@@ -26,6 +26,8 @@ public record Site(
     public enum Use {
         PLAIN,
         STATIC,
+        /** It caches an immutable value; see {@link LazyCaches}. */
+        LAZY_WRITE,
         /** It may depend on the variable, and never races on it. */
         OPTIMISTIC_READ,
         /** A call on a JDK object that does not look at its contents. */
@@ -61,6 +63,19 @@ public record Site(
     /** As {@code com.acme.Cache.get(Cache.java:41)}. */
     public String qualifiedFrame() {
         return frame(type.replace('/', '.'), method, file, line);
+    }
+
+    /** The frame, and then a line that gives its package. */
+    public String head() {
+        int end = type.lastIndexOf('/');
+        return frame() + "\n@in" + (end < 0 ? "" : " " + type.substring(0, end).replace('/', '.'));
+    }
+
+    /** The place of a frame of a stack trace. */
+    public static Site of(StackTraceElement frame) {
+        String type = frame.getClassName().replace('.', '/');
+        return new Site(
+                type, frame.getMethodName(), frame.getFileName(), frame.getLineNumber(), "", "", "", false, Use.PLAIN);
     }
 
     public static String frame(StackTraceElement frame) {

@@ -13,16 +13,19 @@ public final class Sites {
     /** The site of whatever untraced code does. */
     public static final int NONE = 0;
 
+    private static final int OWN = 1;
+    private static final int OPTIMISTIC = 2;
+    private static final int LAZY = 4;
+
     public final Subclasses subclasses = new Subclasses();
     public final DeclaredFields fields = new DeclaredFields();
 
     private final Map<Key, Integer> numbers = new HashMap<>();
     private volatile Site[] sites = new Site[1024];
-    private volatile boolean[] own = new boolean[1024];
     private volatile boolean uninstrumentedClass;
 
-    /** Few programs have any, which spares the recorder a look at each site. */
-    private volatile boolean anyOptimisticRead;
+    /** What the recorder asks at each access. These lie together, whereas each site would be a cache miss. */
+    private volatile byte[] flags = new byte[1024];
 
     /** A record's own {@code hashCode} would be linked on first use, which may be in the middle of linking. */
     private static final class Key {
@@ -62,11 +65,15 @@ public final class Sites {
 
     /** Whether the site is in the application's own code. */
     public boolean isOwn(int number) {
-        return own[number];
+        return (flags[number] & OWN) != 0;
+    }
+
+    public boolean isLazyWrite(int number) {
+        return (flags[number] & LAZY) != 0;
     }
 
     public boolean isOptimisticRead(int number) {
-        return anyOptimisticRead && sites[number].use() == Site.Use.OPTIMISTIC_READ;
+        return (flags[number] & OPTIMISTIC) != 0;
     }
 
     /** The number of a field, given the internal name of the class that declares it. */
@@ -88,10 +95,11 @@ public final class Sites {
         int number = numbers.size();
         Site[] table = number < sites.length ? sites : Arrays.copyOf(sites, 2 * number);
         table[number] = site;
-        anyOptimisticRead = anyOptimisticRead || site.use() == Site.Use.OPTIMISTIC_READ;
-        boolean[] flags = number < own.length ? own : Arrays.copyOf(own, 2 * number);
-        flags[number] = inOwnCode;
-        own = flags;
+        byte[] all = number < flags.length ? flags : Arrays.copyOf(flags, 2 * number);
+        all[number] = (byte) ((inOwnCode ? OWN : 0)
+                | (site.use() == Site.Use.OPTIMISTIC_READ ? OPTIMISTIC : 0)
+                | (site.use() == Site.Use.LAZY_WRITE ? LAZY : 0));
+        flags = all;
         sites = table;
         return number;
     }

@@ -54,7 +54,8 @@ final class VariableRewriter {
             }
         } else if (kind == FieldKind.PLAIN && body.traced && declarer != null && declarer.traced) {
             long field = body.fieldSite(owner, at.name, isStatic ? Use.STATIC : Use.PLAIN);
-            target(body, at, code).add(new LdcInsnNode(field << 32 | body.site("", "", use(read))));
+            Use use = !read && LazyCaches.isCaching(body, at) ? Use.LAZY_WRITE : use(read);
+            target(body, at, code).add(new LdcInsnNode(field << 32 | body.site("", "", use)));
             switch (opcode) {
                 case Opcodes.GETFIELD -> code.hook("read");
                 case Opcodes.PUTFIELD -> code.hook("write");

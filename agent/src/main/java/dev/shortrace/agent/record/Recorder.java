@@ -3,6 +3,7 @@ package dev.shortrace.agent.record;
 import dev.shortrace.agent.confirm.Confirmation;
 import dev.shortrace.agent.hooks.RepeatFilter;
 import dev.shortrace.agent.hooks.Ring;
+import dev.shortrace.agent.hooks.ShadowStack;
 import dev.shortrace.agent.instrument.LoadedClasses;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.sink.Outbox;
@@ -54,6 +55,8 @@ public final class Recorder extends AgentThread {
         trace = new TraceBuilder(outbox, sites, stackDepth, classes.allSync(), traps);
         translator = new Translator(trace, sites, classes, traps);
         groupWriter = trace::group;
+        notes.addCounter("callersOmitted", trace::omittedCallers);
+        notes.addCounter("callsTooDeep", ShadowStack::tooDeep);
         mostObjects = (int) Math.min(1 << 20, Runtime.getRuntime().maxMemory() / 16 / OBJECT_BYTES);
     }
 

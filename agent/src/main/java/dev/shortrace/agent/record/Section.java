@@ -1,6 +1,7 @@
 package dev.shortrace.agent.record;
 
 import dev.shortrace.agent.instrument.Sites;
+import org.jspecify.annotations.Nullable;
 
 /** One thread's hold on one lock. See {@link Sections} and {@link OwnSections}. */
 final class Section {
@@ -8,6 +9,10 @@ final class Section {
     final boolean monitor;
     int site = Sites.NONE;
     int depth = 1;
+
+    /** The call stack that took the lock, as the ring gave it. */
+    @Nullable
+    Object stack;
 
     /** Whether it holds the read side of a read-write lock. */
     boolean readLock;

@@ -61,6 +61,9 @@ final class Sections {
     void decide(ThreadState thread, Section section, int site) {
         thread.unclaimed = null;
         section.site = site;
+        if (site != Sites.NONE) {
+            section.stack = trace.stack();
+        }
         section.own = sites.isOwn(site);
         if (!section.readLock) {
             begin(thread, section);
@@ -218,9 +221,10 @@ final class Sections {
         return section;
     }
 
-    private static Section newSection(ThreadState thread, Shadow lock, boolean monitor, boolean inOwnCall) {
+    private Section newSection(ThreadState thread, Shadow lock, boolean monitor, boolean inOwnCall) {
         Section section = new Section(lock, monitor);
         section.inOwnCall = inOwnCall;
+        section.stack = trace.stack();
         if (!monitor && thread.trying == lock.id) {
             section.tried = true;
             thread.trying = 0;

@@ -30,6 +30,9 @@ final class Shadow extends WeakTable.Entry {
     /** See {@link Values}. The serial numbers of the threads that have replaced one of its values. */
     long @Nullable [] valueWriters;
 
+    /** The number of the field that holds the object, or 0; see {@link Holders}. */
+    int holder;
+
     /** See {@link Operands}. */
     long named;
 

@@ -113,6 +113,9 @@ final class ThreadState extends WeakTable.Entry {
 
     int wrapperSite;
 
+    /** The test that it has run or that started it, which may be over; see {@link RunningTests}. */
+    RunningTests.@Nullable Test test;
+
     /** Whether the access at hand is one that such a wrapper makes. */
     boolean inWrapper;
 

@@ -1,5 +1,6 @@
 package dev.shortrace.agent.record;
 
+import dev.shortrace.agent.hooks.Caller;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.record.Operands.Sort;
 import dev.shortrace.agent.sink.Outbox;
@@ -7,7 +8,6 @@ import dev.shortrace.connectors.wire.BatchBuilder;
 import dev.shortrace.detectors.Op;
 import dev.shortrace.events.Actions;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,47 +15,53 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts events into batches, and full batches into the outbox. */
 final class TraceBuilder {
-    /** The callers that a confirmed race shows. */
-    private static final int WHOLE_STACK = 200;
-
     private final @Nullable Traps traps;
     private final Outbox outbox;
     private final Sites sites;
-    private final int stackDepth;
 
     /** The mark that all events have under {@code sync=own}, where there is no full trace; otherwise 0. */
     private final int ownOnly;
 
-    private final SiteTexts texts;
+    private final SiteNames siteNames;
+    private final RunningTests tests = new RunningTests();
     private final Operands operands;
     private final BatchBuilder batch = new BatchBuilder();
 
-    /** The numbers in this batch of threads, their origins and call stacks. */
+    /** The numbers in this batch of threads, their origins and the labels of signals. */
     private final Map<String, Integer> numbers = new HashMap<>();
 
     private long batchNumber;
     private int noName;
-    private @Nullable Throwable stack;
-    private String stackText = "";
-
-    /** For each site, the last batch to hold its name, and the name's number there. */
-    private long[] siteNames = new long[0];
+    private @Nullable Object stack;
 
     TraceBuilder(Outbox outbox, Sites sites, int stackDepth, boolean allSync, @Nullable Traps traps) {
         this.traps = traps;
         this.ownOnly = allSync ? 0 : Actions.ASSUMED;
         this.outbox = outbox;
         this.sites = sites;
-        this.stackDepth = stackDepth;
-        texts = new SiteTexts(sites);
+        SiteTexts texts = new SiteTexts(sites);
+        siteNames = new SiteNames(batch, sites, texts, stackDepth, outbox.isLossless());
         operands = new Operands(batch, texts);
         begin();
     }
 
-    /** The stack of the accesses that follow. */
-    void setStack(Throwable value) {
+    /** The call stack of the ring's event at hand. */
+    void setStack(@Nullable Object value) {
         stack = value;
-        stackText = "";
+    }
+
+    @Nullable
+    Object stack() {
+        return stack;
+    }
+
+    RunningTests tests() {
+        return tests;
+    }
+
+    /** How many events have gone without their callers. Any thread. */
+    long omittedCallers() {
+        return siteNames.omitted();
     }
 
     /** The key is the index of an element or the number of a field. */
@@ -84,7 +90,7 @@ final class TraceBuilder {
 
     void lock(ThreadState thread, int action, Section section) {
         if (takes(action)) {
-            batch().add(thread(thread), action, operands.of(section.lock, Sort.OBJECT, 0), site(section.site));
+            batch().add(thread(thread), action, operands.of(section.lock, Sort.OBJECT, 0), lockSite(section));
         }
     }
 
@@ -113,6 +119,7 @@ final class TraceBuilder {
     /** Hands over the events so far. */
     void flush() {
         if (batch.size() > 0) {
+            siteNames.endBatch(batch.size());
             outbox.take(batch);
             begin();
         }
@@ -134,19 +141,28 @@ final class TraceBuilder {
             traps.access(this, thread, action, shadow, sort, key, site);
         }
         if (takes(action)) {
-            batch().add(thread(thread), action | ownOnly, operands.of(shadow, sort, key), accessSite(site));
+            batch().add(
+                            thread(thread),
+                            action | lazyMark(op, site) | ownOnly,
+                            operands.of(shadow, sort, key),
+                            accessSite(thread, shadow, sort, site));
         }
     }
 
-    private static int observed(Traps.Access access) {
-        return Actions.code(access.action()) | (access.action() & Actions.OWN) | Actions.OBSERVED;
+    private int observed(Traps.Access access) {
+        return Actions.code(access.action())
+                | (access.action() & Actions.OWN)
+                | lazyMark(Actions.op(access.action()), access.site())
+                | Actions.OBSERVED;
+    }
+
+    private int lazyMark(Op op, int site) {
+        return op == Op.WRITE && sites.isLazyWrite(site) ? Actions.LAZY : 0;
     }
 
     private int observedSite(Traps.Access access) {
-        Throwable whole = access.stack();
-        return whole == null
-                ? site(access.site())
-                : text(StackTraces.withCallers(sites.get(access.site()).frame(), whole, WHOLE_STACK));
+        int holder = holderOf(access.shadow(), access.sort());
+        return siteNames.inFull(access.site(), access.stack(), holder, tests.of(access.thread()));
     }
 
     private boolean takes(int action) {
@@ -199,26 +215,21 @@ final class TraceBuilder {
         return number;
     }
 
-    private int accessSite(int site) {
-        if (stack == null) {
-            return site(site);
-        }
-        if (stackText.isEmpty()) {
-            stackText = StackTraces.withCallers(sites.get(site).frame(), stack, stackDepth);
-        }
-        return text(stackText);
+    private int accessSite(ThreadState thread, Shadow shadow, Sort sort, int site) {
+        return siteNames.of(site, stack, holderOf(shadow, sort), tests.of(thread), shadow.shared || shadow.isClass);
     }
 
-    private int site(int site) {
-        if (site == Sites.NONE) {
-            return noName;
+    /** A lock that untraced code takes is shown at the nearest call in traced code. */
+    private int lockSite(Section section) {
+        int holder = section.lock.holder;
+        if (section.site != Sites.NONE) {
+            return siteNames.of(section.site, section.stack, holder, null, section.own);
         }
-        if (site >= siteNames.length) {
-            siteNames = Arrays.copyOf(siteNames, 2 * site);
-        }
-        if (siteNames[site] >>> 16 != batchNumber) {
-            siteNames[site] = batchNumber << 16 | batch.start(texts.of(site)).name();
-        }
-        return (int) siteNames[site] & 0xFFFF;
+        return section.stack instanceof Caller call ? siteNames.of(call.site, call.outer, holder, null, false) : noName;
+    }
+
+    /** A field has a name of its own. */
+    private static int holderOf(Shadow shadow, Sort sort) {
+        return sort == Sort.FIELD ? Sites.NONE : shadow.holder;
     }
 }

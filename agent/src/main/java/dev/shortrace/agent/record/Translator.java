@@ -1,6 +1,7 @@
 package dev.shortrace.agent.record;
 
 import dev.shortrace.agent.hooks.Kind;
+import dev.shortrace.agent.hooks.Labels;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.instrument.LoadedClasses;
 import dev.shortrace.agent.instrument.Sites;
@@ -29,6 +30,7 @@ final class Translator implements Ring.Reader {
     private final Variables variables;
     private final JdkObjects jdkObjects;
     private final FieldOffsets fieldOffsets;
+    private final Holders holders;
     private final CallTargets callTargets;
     private final OwnTrace ownTrace;
     private final @Nullable Traps traps;
@@ -47,6 +49,7 @@ final class Translator implements Ring.Reader {
         readsFrom = new ReadsFrom(signals, shadows);
         variables = new Variables(trace, sites, readsFrom, sections, ownTrace);
         jdkObjects = new JdkObjects(trace, sites, types, shadows, variables, sections, callTargets);
+        holders = new Holders(sites, types, shadows);
         fieldOffsets = new FieldOffsets(sites, types);
     }
 
@@ -55,6 +58,7 @@ final class Translator implements Ring.Reader {
         shadows.clear();
         signals.clear();
         jdkObjects.clear();
+        Labels.forget();
         ownTrace.clear();
         if (traps != null) {
             traps.clear();
@@ -80,7 +84,7 @@ final class Translator implements Ring.Reader {
     }
 
     @Override
-    public void stack(Throwable stack) {
+    public void stack(@Nullable Object stack) {
         trace.setStack(stack);
     }
 
@@ -90,6 +94,10 @@ final class Translator implements Ring.Reader {
         if (kind.mayRelease()) {
             thread.lastRead = 0;
             thread.suspectedWrite = null;
+        }
+        if (kind.isLabel()) {
+            label(thread, kind, target, hash, site, argument);
+            return;
         }
         if (kind.isOwnSync()) {
             ownTrace.accept(kind, thread, target, site, argument);
@@ -134,6 +142,20 @@ final class Translator implements Ring.Reader {
         }
         thread.position = position;
         thread.since = position;
+    }
+
+    private void label(ThreadState thread, Kind kind, @Nullable Object target, int hash, int site, long argument) {
+        if (target == null) {
+            trace.tests().end(thread);
+        } else if (kind == Kind.HOLDER) {
+            holders.note(target, hash, site, argument != 0);
+        } else {
+            trace.tests()
+                    .begin(
+                            thread,
+                            ((Class<?>) target).getName() + "."
+                                    + sites.get(site).method());
+        }
     }
 
     private void access(ThreadState thread, Kind kind, Object target, int hash, int site, long argument) {
@@ -270,6 +292,7 @@ final class Translator implements Ring.Reader {
     private void fork(ThreadState parent, ThreadState child) {
         if (!child.forked && child.position == 0) {
             child.forked = true;
+            child.test = trace.tests().of(parent);
             child.since = position;
             parent.handOffs++;
             trace.thread(parent, Op.FORK, child);

@@ -27,7 +27,7 @@ final class Traps {
     private final List<Access> set = new ArrayList<>();
 
     /**
-     * One access with its thread's whole stack, if that is known.
+     * One access with its thread's whole stack if that is known, and otherwise with the stack that the ring gave.
      *
      * @param key as {@link Operands#of} takes it
      */
@@ -38,7 +38,7 @@ final class Traps {
             Operands.Sort sort,
             long key,
             int site,
-            @Nullable Throwable stack) {
+            @Nullable Object stack) {
         /** Whether its variable is one of the summaries of {@link Values}. */
         boolean isOfAllValues() {
             return sort == Operands.Sort.ELEMENT && key <= Values.FIRST_SUMMARY;
@@ -93,7 +93,7 @@ final class Traps {
         if (stack == null && set.isEmpty()) {
             return;
         }
-        Access access = new Access(thread, action, shadow, sort, key, site, stack);
+        Access access = new Access(thread, action, shadow, sort, key, site, stack == null ? trace.stack() : stack);
         for (Access write : set) {
             if (conflict(write, access) && confirmation.prove(write.site(), site, variable(write))) {
                 trace.observedRace(write, access);

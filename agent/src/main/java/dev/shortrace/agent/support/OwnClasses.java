@@ -3,6 +3,7 @@ package dev.shortrace.agent.support;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URISyntaxException;
+import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.SortedMap;
@@ -34,11 +35,7 @@ public final class OwnClasses {
 
     private static Path location() throws IOException {
         try {
-            return Path.of(OwnClasses.class
-                    .getProtectionDomain()
-                    .getCodeSource()
-                    .getLocation()
-                    .toURI());
+            return Path.of(((URLClassLoader) OwnClasses.class.getClassLoader()).getURLs()[0].toURI());
         } catch (URISyntaxException e) {
             throw new IOException("cannot find the agent's jar: " + e.getMessage(), e);
         }
