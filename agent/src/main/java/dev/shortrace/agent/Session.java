@@ -3,6 +3,7 @@ package dev.shortrace.agent;
 import dev.shortrace.agent.confirm.Confirmation;
 import dev.shortrace.agent.coverage.CoverageNotes;
 import dev.shortrace.agent.feed.FindingFeed;
+import dev.shortrace.agent.hang.DeadlockWatch;
 import dev.shortrace.agent.hooks.Order;
 import dev.shortrace.agent.hooks.Ring;
 import dev.shortrace.agent.hooks.Threads;
@@ -58,6 +59,7 @@ final class Session extends AgentThread {
     private final @Nullable Confirmation confirmation;
     private final Recorder recorder;
     private final CoverageNotes coverage;
+    private final DeadlockWatch deadlocks;
     private String losses = "";
 
     Session(Options options, Instrumentation instrumentation) throws IOException {
@@ -82,6 +84,7 @@ final class Session extends AgentThread {
         confirmation = confirm == null ? null : new Confirmation(sites, confirm.budget(), confirm.longestHold());
         recorder = new Recorder(outbox, sites, classes, bursts, options.stacks(), confirmation);
         transformer = new Transformer(instrumentation, classes, census, sites, !bursts.isContinuous(), Log::warnOnce);
+        deadlocks = new DeadlockWatch(instrumentation, recorder.textEvents(), census::loadedClasses);
     }
 
     void begin() throws IOException {
@@ -101,6 +104,7 @@ final class Session extends AgentThread {
         Order.setPorts(new NativeSockets());
         Order.setAtExit(this::finish);
         start();
+        deadlocks.start();
         recorder.begin();
     }
 
@@ -121,6 +125,7 @@ final class Session extends AgentThread {
 
     private void addNotes(Notes notes) {
         coverage.addTo(notes);
+        deadlocks.addTo(notes);
         BigDecimal percent = new BigDecimal(options.share() * 100, MathContext.DECIMAL32);
         notes.add("burst", () -> percent.stripTrailingZeros().toPlainString() + "%");
         notes.addCounter("destinationStalls", outbox::stalls);
@@ -131,6 +136,7 @@ final class Session extends AgentThread {
     }
 
     private void finish() {
+        deadlocks.finish();
         coverage.finish();
         recorder.finish();
         if (!outbox.awaitEnd(Duration.ofSeconds(options.lossless() ? 60 : 5))) {

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 
@@ -24,6 +25,7 @@ final class Jvm {
     private final List<String> before = new ArrayList<>(List.of("-XX:TieredStopAtLevel=1"));
     private final List<String> after = new ArrayList<>();
     private String options = "";
+    private Predicate<Trace> endOfInput = trace -> true;
     private String classPath = locationOf(Jvm.class).toString();
 
     record Result(int status, String out, String err, Path file) {
@@ -96,6 +98,12 @@ final class Jvm {
         return this;
     }
 
+    /** Keeps the program's standard input open until what it has written of its trace meets the condition. */
+    Jvm inputUntil(Predicate<Trace> condition) {
+        endOfInput = condition;
+        return this;
+    }
+
     Jvm classPath(Path more) {
         classPath += File.pathSeparator + more;
         return this;
@@ -127,6 +135,13 @@ final class Jvm {
         Process process =
                 builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
         try {
+            long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(1);
+            while (!endOfInput.test(new Trace(trace)) && !process.waitFor(250, TimeUnit.MILLISECONDS)) {
+                assertThat(deadline - System.nanoTime())
+                        .as("the trace of %s meets the condition", command)
+                        .isPositive();
+            }
+            process.getOutputStream().close();
             assertThat(process.waitFor(3, TimeUnit.MINUTES))
                     .as("%s ends", command)
                     .isTrue();

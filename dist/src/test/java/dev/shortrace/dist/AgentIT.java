@@ -20,8 +20,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Phaser;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -81,6 +83,36 @@ class AgentIT {
 
             assertThat(out.lines()).anyMatch(line -> line.startsWith("Summary of run/AgentIT$Program-"));
             assertThat(run.waitFor()).isEqualTo(66);
+        } finally {
+            run.descendants().forEach(ProcessHandle::destroyForcibly);
+            run.destroyForcibly();
+        }
+    }
+
+    @Test
+    @Timeout(180)
+    void runPrintsADeadlockWhileTheProgramHangsAndWarnsOfAMisspeltInclude() throws Exception {
+        Process run = Shortrace.command(
+                        "run",
+                        "--include",
+                        "dev.shortrace.dits",
+                        "--",
+                        JAVA,
+                        QUICK,
+                        "-cp",
+                        classes(),
+                        Hang.class.getName())
+                .start();
+        try (BufferedReader out = run.inputReader()) {
+            assertThat(out.lines().takeWhile(line -> !line.contains("What happened")))
+                    .anyMatch(line -> line.startsWith("Deadlock on "))
+                    .filteredOn(line -> line.contains(" at " + Hang.class.getName() + ".nest(AgentIT.java:"))
+                    .hasSize(2);
+            assertThat(run.isAlive()).isTrue();
+            run.toHandle().destroy();
+
+            assertThat(out.lines().collect(Collectors.joining(" ")).replaceAll(" +", " "))
+                    .contains("'dev.shortrace.dits' matched no class", "nearest package is 'dev.shortrace.dist'");
         } finally {
             run.descendants().forEach(ProcessHandle::destroyForcibly);
             run.destroyForcibly();
@@ -154,6 +186,28 @@ class AgentIT {
 
     private static String classes() {
         return Program.class.getProtectionDomain().getCodeSource().getLocation().getPath();
+    }
+
+    static final class Hang {
+        private static final Phaser BOTH_HOLD = new Phaser(2);
+
+        private Hang() {}
+
+        public static void main(String[] args) {
+            Object a = new Object();
+            Object b = new Object();
+            new Thread(() -> nest(a, b)).start();
+            nest(b, a);
+        }
+
+        private static void nest(Object outer, Object inner) {
+            synchronized (outer) {
+                BOTH_HOLD.arriveAndAwaitAdvance();
+                synchronized (inner) {
+                    System.out.println("got both");
+                }
+            }
+        }
     }
 
     /** Arguments: {@code race} or {@code safe}, then the exit status or {@code forever}. */

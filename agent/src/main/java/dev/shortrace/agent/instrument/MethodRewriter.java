@@ -5,6 +5,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -67,6 +68,16 @@ final class MethodRewriter {
             body.atEntry(new Code().hook("untraced"));
         }
         frames.entry();
+        keepFirstLine();
+    }
+
+    /** A thread that waits to enter a synchronized method is shown at the line of its first instruction. */
+    private void keepFirstLine() {
+        int line = firstLine();
+        if (body.changed() && line > 0 && (body.method.access & Opcodes.ACC_SYNCHRONIZED) != 0) {
+            LabelNode start = new LabelNode();
+            body.atEntry(new Code().add(start).add(new LineNumberNode(line, start)));
+        }
     }
 
     private void instructions() {
@@ -140,6 +151,10 @@ final class MethodRewriter {
         } else {
             body.atExit(-1, () -> new Code().hook("exitInitialiser"));
             body.atEntry(new Code().hook("enterInitialiser"));
+        }
+        if (!body.jdk) {
+            body.atExit(-1, () -> new Code().hook("endInitialiser"));
+            body.atEntry(new Code().hook("beginInitialiser"));
         }
     }
 

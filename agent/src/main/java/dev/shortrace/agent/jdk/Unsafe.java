@@ -55,6 +55,8 @@ public final class Unsafe {
 
     public native int getAndAddInt(Object base, long offset, int delta);
 
+    public native boolean shouldBeInitialized(Class<?> type);
+
     public native void loadFence();
 
     public native void storeFence();

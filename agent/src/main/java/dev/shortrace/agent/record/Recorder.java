@@ -35,6 +35,7 @@ public final class Recorder extends AgentThread {
     private final TextEventQueue textEvents = new TextEventQueue();
     private final Notes notes = new Notes();
     private final Predicate<List<TextEvent>> groupWriter;
+    private final TraceNames names;
     private final int mostObjects;
     private volatile boolean stopping;
     private volatile boolean recordedTheEnd;
@@ -57,13 +58,14 @@ public final class Recorder extends AgentThread {
         groupWriter = trace::group;
         notes.addCounter("callersOmitted", trace::omittedCallers);
         notes.addCounter("callsTooDeep", ShadowStack::tooDeep);
+        names = translator.names();
         mostObjects = (int) Math.min(1 << 20, Runtime.getRuntime().maxMemory() / 16 / OBJECT_BYTES);
     }
 
     /** Starts the first stretch before it returns. */
     public void begin() {
         notes.sendDue(textEvents, System.nanoTime());
-        textEvents.drainTo(groupWriter);
+        writeTextEvents();
         Ring.open();
         start();
     }
@@ -112,7 +114,7 @@ public final class Recorder extends AgentThread {
                 Ring.open();
             }
             textEvents.add(notes.all());
-            textEvents.drainTo(groupWriter);
+            writeTextEvents();
         } catch (RuntimeException | Error failure) {
             Ring.close();
             Log.warn("recording has stopped, and the program carries on: " + failure);
@@ -139,7 +141,7 @@ public final class Recorder extends AgentThread {
         boolean idle = false;
         while (!Ring.isSpent()) {
             int read = Ring.read(translator);
-            textEvents.drainTo(groupWriter);
+            writeTextEvents();
             long now = System.nanoTime();
             if (!ended && (stopping || outbox.isBackedUp() || now - burstBegan >= bursts.lengthNanos())) {
                 ended = true;
@@ -166,7 +168,13 @@ public final class Recorder extends AgentThread {
         gap();
     }
 
+    private void writeTextEvents() {
+        textEvents.nameWith(names);
+        textEvents.drainTo(groupWriter);
+    }
+
     private void gap() {
+        writeTextEvents();
         trace.gap();
         translator.forget();
         RepeatFilter.dropAll();
@@ -180,7 +188,7 @@ public final class Recorder extends AgentThread {
                 return;
             }
             translator.collectStarts();
-            textEvents.drainTo(groupWriter);
+            writeTextEvents();
             RepeatFilter.dropAll();
             pause(left <= 0 ? REST_POLL_NANOS : Math.min(left, REST_POLL_NANOS));
         }

@@ -3,6 +3,8 @@ package dev.shortrace.agent.record;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,9 @@ public final class TextEventQueue {
     /** In characters. */
     private static final int CAPACITY = 4 * TextEvent.LARGEST_GROUP;
 
+    private static final int MOST_UNNAMED = 256;
+
+    private final Queue<Function<TraceNames, List<TextEvent>>> unnamed = new ArrayBlockingQueue<>(MOST_UNNAMED);
     private final Queue<List<TextEvent>> groups = new ArrayDeque<>();
     private volatile int length;
     private long dropped;
@@ -30,12 +35,24 @@ public final class TextEventQueue {
         return true;
     }
 
+    /** Adds a group that the recorder's thread will make, since only that knows the names of threads and locks. */
+    public synchronized void addUnnamed(Function<TraceNames, List<TextEvent>> group) {
+        dropped += unnamed.offer(group) ? 0 : 1;
+    }
+
     public boolean isEmpty() {
         return length == 0;
     }
 
     public synchronized long dropped() {
         return dropped;
+    }
+
+    /** Only the recorder calls it. */
+    void nameWith(TraceNames names) {
+        while (!unnamed.isEmpty()) {
+            add(unnamed.remove().apply(names));
+        }
     }
 
     /** Writes the groups until the writer returns false. Only the recorder calls it. */

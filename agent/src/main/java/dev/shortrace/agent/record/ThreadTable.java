@@ -47,7 +47,11 @@ final class ThreadTable {
         stretch++;
     }
 
-    private ThreadState findOrAdd(Thread javaThread) {
+    boolean isInThisStretch(ThreadState thread) {
+        return thread.stretch == stretch;
+    }
+
+    ThreadState findOrAdd(Thread javaThread) {
         ThreadState thread = table.find(javaThread);
         if (thread != null) {
             return thread;

@@ -74,6 +74,10 @@ final class Translator implements Ring.Reader {
         return ownTrace.sharedData();
     }
 
+    TraceNames names() {
+        return new TraceNames(threads, sites);
+    }
+
     void collectStarts() {
         threads.collectStarts();
     }
