@@ -15,6 +15,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CharsetEncoder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.spi.FileSystemProvider;
 import java.security.MessageDigest;
 import java.text.BreakIterator;
 import java.text.DateFormat;
@@ -140,6 +141,12 @@ final class StatefulConstructs {
                 loader.findFirst();
             }
             apart(loader::findFirst, loader::findFirst);
+        });
+        all.add("iterators of a ServiceLoader", "java.util.ServiceLoader@\\d+", probe -> {
+            ServiceLoader<FileSystemProvider> loader = ServiceLoader.load(FileSystemProvider.class);
+            Iterator<FileSystemProvider> first = loader.iterator();
+            use(probe.racy ? first.hasNext() : first.next());
+            apart(() -> loader.iterator().next(), () -> loader.iterator().next());
         });
         all.add("MessageFormat", "java.text.MessageFormat@\\d+", probe -> {
             MessageFormat format = new MessageFormat(probe.racy ? "{0,number,#}" : "{0}");

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -79,12 +80,27 @@ final class WrapperConstructs {
             List<Integer> list = new Checking();
             conflict(probe, () -> list.add(1), list::size);
         });
+        all.add("subclass behind an interface of its own", HERE + "\\$Searchable@\\d+", probe -> {
+            Index index = new Searchable();
+            conflict(probe, () -> index.put(1, 1), () -> use(new ArrayList<>(index.values())));
+        });
         all.add("method that a locking subclass forgot", HERE + "\\$Locking@\\d+", probe -> {
             Locking map = new Locking();
             Set<Integer> keys = map.keySet();
             // The JDK's isEmpty and contains go through methods that the subclass locks.
             apart(() -> map.put(1, 1), probe.racy ? () -> map.get(1) : () -> use(keys.contains(2) & map.isEmpty()));
         });
+    }
+
+    private interface Index extends Map<Integer, Integer> {}
+
+    private static final class Searchable extends LinkedHashMap<Integer, Integer> implements Index {
+        private static final long serialVersionUID = 1;
+
+        @Override
+        public boolean containsValue(Object value) {
+            return false;
+        }
     }
 
     private static final class Checking extends ArrayList<Integer> {

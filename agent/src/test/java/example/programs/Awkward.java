@@ -1,10 +1,19 @@
 package example.programs;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 
 /** Prints what code that is awkward to instrument does. The agent must change none of it. */
 public final class Awkward {
@@ -34,6 +43,15 @@ public final class Awkward {
         show(() -> object.overflow(new HashMap<>()));
         show(() -> object.overflowInBlock());
         show(Thread::activeCount);
+        show(() -> new Namesakes().put(7L) + ((Totals) new Namesakes()).get());
+        show(() -> Optional.of("a").map(StringBuilder::new).map(StringBuilder::length));
+        show(() -> {
+            Supplier<Integer> size = (Supplier<Integer> & Serializable) new ArrayList<>(List.of(1))::size;
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+            new ObjectOutputStream(bytes).writeObject(size);
+            return ((Supplier<?>) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject())
+                    .get();
+        });
         show(() -> Broken.value);
         show(() -> Broken.value = 2);
         show(() -> Arrays.stream(Awkward.class.getDeclaredFields())
@@ -91,6 +109,21 @@ public final class Awkward {
         public String toString() {
             return "inner of " + wide;
         }
+    }
+
+    /** Its methods are named as a map's are, and take other arguments. */
+    private interface Totals extends Map<String, String> {
+        default long put(long amount) {
+            return amount;
+        }
+
+        default long get() {
+            return size();
+        }
+    }
+
+    private static final class Namesakes extends HashMap<String, String> implements Totals {
+        private static final long serialVersionUID = 1;
     }
 
     private static final class Broken {

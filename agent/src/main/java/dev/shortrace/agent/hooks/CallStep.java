@@ -17,7 +17,7 @@ public enum CallStep {
     LOOK,
     /** As {@link #LOOK}, but the JDK may stop before it has come to any given value. */
     LOOK_AT_SOME,
-    /** As {@link #LOOK}, at a {@code ServiceLoader} that has yet to load anything, and so is about to change. */
+    /** As {@link #LOOK}, at a {@code ServiceLoader} that is about to load a provider, and so to change. */
     FIRST_LOOK,
     /** The call has returned, and has changed the collection's structure. */
     CHANGED,

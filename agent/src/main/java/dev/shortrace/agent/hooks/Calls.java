@@ -152,6 +152,14 @@ public final class Calls {
 
     @DontInline
     private static void beginNext(@Nullable Object iterator, int site) {
+        Object loader = Iterators.loaderOf(iterator);
+        if (loader != null) {
+            add(
+                    loader,
+                    Iterators.loadsProvider(iterator) ? CallStep.FIRST_LOOK : CallStep.LOOK,
+                    CallStep.NO_PART,
+                    site);
+        }
         Object inner = Iterators.unwrap(iterator);
         Object node = Iterators.nextNode(inner);
         long part = node == null ? CallStep.ofIndex(Iterators.nextIndex(inner)) : partOf(null, Iterators.keyOf(node));

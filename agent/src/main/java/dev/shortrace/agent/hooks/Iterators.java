@@ -22,7 +22,29 @@ public final class Iterators {
     private static final JdkField HASH_KEY = new JdkField("java.util.HashMap$Node", "key");
     private static final JdkField TREE_KEY = new JdkField("java.util.TreeMap$Entry", "key");
 
+    private static final JdkField PROVIDERS = new JdkField("java.util.ServiceLoader", "instantiatedProviders");
+    private static final JdkField SIZE = new JdkField("java.util.ArrayList", "size");
+    private static final JdkField PROVIDER_INDEX = new JdkField(providerIterator(), "index");
+    private static final JdkField LOADER = new JdkField(providerIterator(), "this$0");
+
     private Iterators() {}
+
+    /** The {@code ServiceLoader} that the iterator belongs to, or null if it is another kind. */
+    static @Nullable Object loaderOf(@Nullable Object iterator) {
+        return LOADER.reference(iterator);
+    }
+
+    /** Whether the next step of a loader's iterator goes beyond the providers that it has made so far. */
+    static boolean loadsProvider(@Nullable Object iterator) {
+        return PROVIDER_INDEX.intValue(iterator) >= SIZE.intValue(PROVIDERS.reference(loaderOf(iterator)));
+    }
+
+    /** The class has no name, and its number differs between releases. */
+    private static String providerIterator() {
+        return JvmLayout.find("java.util.ServiceLoader$3") == null
+                ? "java.util.ServiceLoader$2"
+                : "java.util.ServiceLoader$3";
+    }
 
     /** The key of a node of a hash map or a tree map. */
     public static @Nullable Object keyOf(Object node) {

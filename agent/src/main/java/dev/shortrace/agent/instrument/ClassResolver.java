@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.lang.ref.WeakReference;
 import java.net.URL;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,10 +15,12 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
 
 /** The classes that one loader sees. It resolves fields and methods as the JVM will, from class files. Any thread. */
 final class ClassResolver {
     private static final Map<String, Module> JDK_PACKAGES = jdkPackages();
+    private static final Map<String, Set<String>> JDK_METHODS = new ConcurrentHashMap<>();
     private static final Pattern PLAIN_JDK_TYPE = Pattern.compile("java/(util/(?!function|concurrent|TimerTask|logging)"
             + "|lang/(?!Runnable|Thread$|ClassValue)|io/|sql/|text/|nio/(?!channels/CompletionHandler)).*");
 
@@ -95,6 +98,26 @@ final class ClassResolver {
         } catch (IOException unreadable) {
             return null;
         }
+    }
+
+    /** The name and descriptor of each method that a type of the JDK declares or inherits. */
+    Set<String> jdkMethods(String name) {
+        Set<String> methods = JDK_METHODS.get(name);
+        if (methods == null) {
+            methods = new HashSet<>();
+            ClassNode type = read(name);
+            if (type != null) {
+                for (MethodNode method : type.methods) {
+                    methods.add(method.name + method.desc);
+                }
+                for (String supertype : type.interfaces) {
+                    methods.addAll(jdkMethods(supertype));
+                }
+                methods.addAll(type.superName == null ? Set.of() : jdkMethods(type.superName));
+            }
+            JDK_METHODS.put(name, methods);
+        }
+        return methods;
     }
 
     /** Whether the first type is the second, or extends or implements it. */

@@ -1,5 +1,6 @@
 package dev.shortrace.agent.instrument;
 
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -87,12 +88,31 @@ final class DataCalls {
         if (call.owner.startsWith("[")) {
             return call.name.equals("clone") ? call.owner : null;
         }
-        String owner = call.owner;
+        if (ClassResolver.isJdk(call.owner)) {
+            return call.owner;
+        }
+        String owner = call.itf ? collectionAbove(classes, call.owner) : call.owner;
         while (owner != null && !ClassResolver.isJdk(owner)) {
             ClassInfo info = classes.traced(owner);
             owner = info == null || info.declares(call.name, call.desc) ? null : info.parent;
         }
-        return owner;
+        // A method of the program's own may share no more than its name with one of the JDK's.
+        return owner != null && classes.jdkMethods(owner).contains(call.name + call.desc) ? owner : null;
+    }
+
+    /** The interface of the JDK's collections that a traced interface extends, if any. */
+    private static @Nullable String collectionAbove(ClassResolver classes, String type) {
+        if (CollectionMethods.isCollection(type)) {
+            return type;
+        }
+        ClassInfo info = classes.traced(type);
+        for (String parent : info == null ? List.<String>of() : info.interfaces) {
+            String found = collectionAbove(classes, parent);
+            if (found != null) {
+                return found;
+            }
+        }
+        return null;
     }
 
     private static boolean hasReceiver(MethodInsnNode call) {

@@ -27,6 +27,9 @@ final class JdkType {
     private static final Pattern SET = Pattern.compile("java\\.util\\.(LinkedHash|Hash|Tree)Set");
     private static final Pattern WITHOUT_VALUES = Pattern.compile(".*(Key|Entry|Set|Reverse|Descending).*");
 
+    private static final Pattern BASIC = Pattern.compile("(size|isEmpty|contains(Key)?|get|put|add|set|remove|clear"
+            + "|iterator|listIterator|keySet|values|entrySet|forEach|toArray)\\(");
+
     /** The names that the JDK gives the field which leads from a view to what it shows, the likeliest first. */
     private static final List<String> DELEGATES =
             List.of("i", "root", "map", "m", "c", "this$0", "tree", "list", "collection", "q", "base");
@@ -165,12 +168,21 @@ final class JdkType {
         Boolean known = served.get(number);
         if (known == null) {
             String method = site.member().concat(site.descriptor());
-            known = !site.descriptor().isEmpty()
-                    && (site.throughSuper() || !overridden.contains(method))
+            known = (site.throughSuper() || !overridden.contains(method))
                     && !subclasses.reaches(base, method, overridden);
             served.put(number, known);
         }
         return known;
+    }
+
+    /** Whether a read of this name, which the JDK builds from the basic methods of a collection, meets no override. */
+    boolean readsWithoutOverrides(String read) {
+        for (String method : overridden) {
+            if (method.startsWith(read) || BASIC.matcher(method).lookingAt()) {
+                return false;
+            }
+        }
+        return stateful == null;
     }
 
     private static @Nullable Role roleOf(Class<?> type) {

@@ -109,14 +109,16 @@ final class Receiver {
         size = size < 0 ? at.size.intValue(object) : size;
     }
 
-    /** A view may call any of its collection's methods, but an iterator's step looks at the structure itself. */
+    /** A view, or the JDK, may call any basic method of the collection. An iterator looks at the structure itself. */
     private boolean isServed(JdkType at, boolean direct, int number) {
         if (number == Sites.NONE || locked) {
             return true;
         }
         Site site = sites.get(number);
-        if (direct) {
+        if (direct && !site.descriptor().isEmpty()) {
             return at.serves(number, site, sites.subclasses);
+        } else if (!site.use().mayChange() && at.readsWithoutOverrides(site.member())) {
+            return true;
         }
         showsValues = false;
         return site.member().equals("next");

@@ -28,8 +28,8 @@ class StatefulTypeTest {
                     .filter(field -> !hasReference(real, field))
                     .forEach(field -> unmatched.add(type.name + "." + field));
         }
-        // That method came with Java 21.
-        unmatched.remove("java.lang.StringBuilder.repeat");
+        // The first came with Java 21, and the table explains the second.
+        unmatched.removeAll(List.of("java.lang.StringBuilder.repeat", "java.util.ServiceLoader.next"));
 
         assertThat(StatefulType.ALL).hasSizeGreaterThan(50);
         assertThat(unmatched).isEmpty();

@@ -10,6 +10,9 @@ import java.lang.reflect.Method;
 public final class Unsafe {
     private static final String REAL = "jdk.internal.misc.Unsafe";
 
+    /** The hooks read it by reflection. */
+    public static final long ARRAY_INT_BASE_OFFSET = ((Number) call("arrayBaseOffset", int[].class)).longValue();
+
     private Unsafe() {}
 
     public static Unsafe getUnsafe() {
