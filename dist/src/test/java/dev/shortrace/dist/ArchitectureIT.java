@@ -21,7 +21,7 @@ class ArchitectureIT {
         classes()
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("dev.shortrace.detectors..", "java..", "it.unimi.dsi.fastutil..", "org.jspecify..")
+                .resideInAnyPackage("dev.shortrace.detectors..", "dev.shortrace.events", "java..", "it.unimi.dsi.fastutil..", "org.jspecify..")
                 .check(module("detectors"));
     }
 
