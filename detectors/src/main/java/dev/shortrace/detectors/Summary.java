@@ -154,6 +154,8 @@ public record Summary(
      * @param forgottenSitePairs how many reported pairs of sites were forgotten, and so may be reported again
      * @param unlistedShadowed how many shadowed races found no room in the list
      * @param estimated whether {@code racyVariables} or {@code racySites} is an estimate
+     * @param neededState an estimate of the {@link Settings#maxState} that would have kept the window whole; 0 if memory
+     *     never narrowed it
      */
     public record Limits(
             long historyCuts,
@@ -161,5 +163,16 @@ public record Summary(
             long narrowestWindow,
             long forgottenSitePairs,
             long unlistedShadowed,
-            boolean estimated) {}
+            boolean estimated,
+            long neededState) {
+        public Limits(
+                long historyCuts,
+                long narrowings,
+                long narrowestWindow,
+                long forgottenSitePairs,
+                long unlistedShadowed,
+                boolean estimated) {
+            this(historyCuts, narrowings, narrowestWindow, forgottenSitePairs, unlistedShadowed, estimated, 0);
+        }
+    }
 }

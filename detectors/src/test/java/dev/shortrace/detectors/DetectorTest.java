@@ -84,6 +84,21 @@ class DetectorTest {
     }
 
     @Test
+    void deadlocksReachOnlyAListenerThatAsksForThem() {
+        List<Finding> findings = new ArrayList<>();
+        for (Detector each : List.of(detector, Detector.withAllFindings(Settings.DEFAULT, findings::add))) {
+            each.accept("A", Op.ACQUIRE, "a", "1");
+            each.accept("B", Op.ACQUIRE, "b", "2");
+            each.accept("A", Op.REQUEST, "b", "3");
+            each.accept("B", Op.REQUEST, "a", "4");
+            each.finish();
+        }
+
+        assertThat(races).isEmpty();
+        assertThat(findings).singleElement().isInstanceOf(Deadlock.class).matches(Finding::proved);
+    }
+
+    @Test
     void senselessArgumentsAreRefused() {
         assertThatIllegalArgumentException().isThrownBy(() -> Settings.DEFAULT.withWindow(1));
         assertThatIllegalArgumentException().isThrownBy(() -> Settings.DEFAULT.withMaxState(100));

@@ -75,9 +75,15 @@ public record Verdict(String headline, List<String> warnings, List<String> losse
         if (limits.narrowings() > 0) {
             losses.add("To fit in memory the window was narrowed " + Words.count(limits.narrowings(), "time")
                     + ", to as few as " + Words.count(limits.narrowestWindow(), "event")
-                    + ". A larger --max-state keeps it whole.");
+                    + ". " + remedy(limits.neededState()));
         }
         return losses;
+    }
+
+    private static String remedy(long neededState) {
+        return neededState == 0
+                ? "A larger --max-state keeps it whole."
+                : "--max-state " + (((neededState - 1) >> 20) + 1) + "M should keep it whole.";
     }
 
     private static List<String> notes(String detector, Summary totals) {

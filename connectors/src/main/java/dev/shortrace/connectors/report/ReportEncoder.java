@@ -144,6 +144,9 @@ final class ReportEncoder implements Report.Visitor<IOException> {
         json.writeNumberField("forgottenSitePairs", limits.forgottenSitePairs());
         json.writeNumberField("unlistedShadowed", limits.unlistedShadowed());
         json.writeBooleanField("estimated", limits.estimated());
+        if (limits.neededState() > 0) {
+            json.writeNumberField("neededState", limits.neededState());
+        }
         json.writeEndObject();
     }
 

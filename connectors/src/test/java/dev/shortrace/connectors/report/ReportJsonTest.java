@@ -96,6 +96,16 @@ class ReportJsonTest {
     }
 
     @Test
+    void keepsTheLimitThatANarrowingNames() throws IOException {
+        String line = encode(ONE_OF_EACH.get(ONE_OF_EACH.size() - 1))
+                .replace("\"estimated\":true", "\"estimated\":true,\"neededState\":19");
+
+        assertThat(encode(ReportShortener.shorten(decode(line), ReportJson.MAX_BYTES)))
+                .isEqualTo(line)
+                .contains("neededState");
+    }
+
+    @Test
     void tellsAPauseOfTheFirstReleaseByItsWords() throws IOException {
         String cause = "the producer left out events";
         String record =

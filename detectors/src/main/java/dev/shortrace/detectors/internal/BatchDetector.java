@@ -236,7 +236,13 @@ public final class BatchDetector {
     }
 
     public Summary summary() {
-        return tally.summary(full.repairs.list(), own == null ? 0 : own.repairs.count(), shared.rules());
+        return tally.summary(full.repairs.list(), own == null ? 0 : own.repairs.count(), shared.rules(), neededState());
+    }
+
+    /** An estimate of the limit that would have kept the window whole, or 0 if memory never narrowed it. */
+    private long neededState() {
+        double bytes = (double) tally.fullLosses.bytesPerEvent * (double) Math.min(settings.window(), tally.events);
+        return Collector.maxStateFor(own == null ? bytes : 1.5 * bytes);
     }
 
     /** The heap that the state takes. Between batches it is within the limit. */

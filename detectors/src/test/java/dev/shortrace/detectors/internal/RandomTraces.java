@@ -75,6 +75,27 @@ final class RandomTraces {
         return traces.events.subList(0, length);
     }
 
+    /** Among the events of a random trace, many more threads pass on its signals. Most act once, and some return. */
+    static List<Event> crowded(Random random, int length) {
+        List<Event> events = new ArrayList<>();
+        int visitors = 0;
+        for (Event event : wellFormed(random, length)) {
+            for (int i = events.isEmpty() ? random.nextInt(80) : 0; i >= 0; i--) {
+                String visitor = "X" + (random.nextInt(5) == 0 ? random.nextInt(visitors + 1) : visitors++);
+                int kind = random.nextInt(8);
+                if (kind < 5) {
+                    events.add(new Event(visitor, Op.VOLATILE_READ, "V" + random.nextInt(3), ""));
+                }
+                events.add(
+                        kind == 0
+                                ? new Event(visitor, Op.WRITE, "V0", "s0")
+                                : new Event(visitor, Op.VOLATILE_WRITE, "V" + random.nextInt(3), ""));
+            }
+            events.add(event);
+        }
+        return events;
+    }
+
     private void nest(String thread, String lock, boolean mayHang) {
         List<Held> own = held.stream().filter(h -> h.thread().equals(thread)).toList();
         if (own.size() > 2 || (!own.isEmpty() && random.nextInt(5) < 2 * own.size())) {

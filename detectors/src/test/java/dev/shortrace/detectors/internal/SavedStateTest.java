@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.shortrace.detectors.Algorithm;
+import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.RefusedEventException;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Suppressions;
@@ -58,6 +59,26 @@ class SavedStateTest {
         assertThat(run.summary()).isEqualTo(whole.summary());
     }
 
+    /** The trace has marks, notes, read locks, deadlocks and many threads, and is cut in an observed group. */
+    @Test
+    void versionTwoStillOpens() throws IOException {
+        List<Event> trace = Event.parse(Files.readString(FIXTURES.resolve("marked.std")));
+        int cut = trace.indexOf(Event.of("B", "r+observed", "x", "2"));
+        Run whole = new Run(Run.settings(Algorithm.SYNCP, 1000)).feed(trace.subList(0, cut));
+        whole.findings.clear();
+        whole.feed(trace.subList(cut, trace.size()));
+
+        Run run = new Run(Run.settings(Algorithm.SYNCP, 1000))
+                .restore(Files.readAllBytes(FIXTURES.resolve("syncp-v2.bin")))
+                .feed(trace.subList(cut, trace.size()));
+
+        assertThat(run.races).anyMatch(Race::confirmed);
+        assertThat(run.suspects).anyMatch(suspect -> suspect.first().index() < cut);
+        assertThat(run.deadlocks).anyMatch(deadlock -> deadlock.waits().get(0).index() < cut);
+        assertThat(run.findings).isEqualTo(whole.findings);
+        assertThat(run.summary()).isEqualTo(whole.summary());
+    }
+
     @Test
     void anotherDetectorWindowOrVersionIsRefusedByName() {
         byte[] saved = new Run(Run.settings(Algorithm.HB, 100)).save();
@@ -105,14 +126,21 @@ class SavedStateTest {
         int refused = 0;
         for (int round = 0; round < ROUNDS; round++) {
             Random random = new Random(round);
-            List<Event> trace = RandomTraces.illFormed(random, 160);
+            List<Event> trace = switch (round % 8) {
+                case 0 -> new MarkedTrace(random, 80).events;
+                case 1 -> RandomTraces.nested(random, 160);
+                case 2 -> RandomTraces.crowded(random, 110);
+                default -> RandomTraces.illFormed(random, 160);
+            };
+            int cut = trace.size() - 60;
             byte[] saved =
-                    new Run(settings(algorithm)).feed(trace.subList(0, 100)).save();
+                    new Run(settings(algorithm)).feed(trace.subList(0, cut)).save();
             for (int i = 0; i < 25; i++) {
                 try {
                     new Run(settings(algorithm), Run.EAGER)
                             .restore(forged(saved, random))
-                            .feedUnchecked(trace.subList(100, trace.size()))
+                            .feedUnchecked(trace.subList(cut, trace.size()))
+                            .finish()
                             .summary();
                 } catch (IOException | RefusedEventException e) {
                     refused++;

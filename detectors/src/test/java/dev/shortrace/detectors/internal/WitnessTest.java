@@ -45,7 +45,11 @@ class WitnessTest {
     }
 
     static void executesAll(Run run, List<Event> trace) {
-        for (Race race : run.races) {
+        executesAll(run.races, trace);
+    }
+
+    static void executesAll(List<Race> races, List<Event> trace) {
+        for (Race race : races) {
             execute(race.witness(), List.of(race.first().index(), race.second().index()), trace);
         }
     }

@@ -14,12 +14,20 @@ import java.util.BitSet;
  *
  * <pre>
  * | cut count | width | time of slot 1 | ... | time of slot width | section | ... | section |
+ * | cut count | minus the root of a {@link ClockTrees tree} of the times | section | ... | section |
  * </pre>
+ *
+ * The first form is the faster. The second serves clocks with many slots, which would fill the memory if each were a copy.
  */
 public final class Clocks extends Table {
+    /** The highest slot for which a clock is stored in the first form. */
+    static final int MAX_WIDTH = 72;
+
     private static final int CUTS = 0;
     private static final int WIDTH = 1;
     private static final int HEADER = 2;
+
+    private final ClockTrees trees;
 
     /** During a collection, the new place of each marked clock by its rank. */
     private int[] places = {};
@@ -27,8 +35,9 @@ public final class Clocks extends Table {
     /** During a check, where the rows start. */
     private BitSet starts = new BitSet(0);
 
-    Clocks(Footprint footprint) {
+    Clocks(Footprint footprint, ClockTrees trees) {
         super(footprint, Column.VALUE, Column.VALUE);
+        this.trees = trees;
     }
 
     /** Stores {@code times[1..width]} and the first {@code cutCount} of {@code cuts}. */
@@ -43,14 +52,54 @@ public final class Clocks extends Table {
         return clock;
     }
 
-    /** The highest slot that the clock has a time for. */
+    /** Stores a tree of times and the first {@code cutCount} of {@code cuts}. */
+    int addTree(int root, int[] cuts, int cutCount) {
+        int clock = append(HEADER + cutCount);
+        cells[clock + CUTS] = cutCount;
+        cells[clock + WIDTH] = -root;
+        System.arraycopy(cuts, 0, cells, clock + HEADER, cutCount);
+        return clock;
+    }
+
+    /** The tree of the clock's times, or {@link #NONE} if they are in its row. */
+    int tree(int clock) {
+        return Math.max(NONE, -cells[clock + WIDTH]);
+    }
+
+    /**
+     * Whether the first clock holds all that the second does, apart from the events of one slot. For wide clocks it may
+     * wrongly say no, which costs only a join that changes nothing.
+     */
+    public boolean covers(int clock, int other, int exceptSlot) {
+        for (int slot = width(other); slot > 0; slot--) {
+            if (slot != exceptSlot && time(clock, slot) < time(other, slot)) {
+                return false;
+            }
+        }
+        return trees.join(tree(clock), tree(other)) == tree(clock);
+    }
+
+    /** Marks the trees of the marked clocks. */
+    public void markTrees(int horizon) {
+        for (int clock = HEADER; clock < end && !trees.isEmpty(); clock = after(clock)) {
+            if (live.has(clock)) {
+                trees.mark(tree(clock), horizon);
+            }
+        }
+    }
+
+    /** How many times the clock's row has. */
     public int width(int clock) {
-        return cells[clock + WIDTH];
+        return Math.max(0, cells[clock + WIDTH]);
     }
 
     /** The time of a slot from 1 on. */
     public int time(int clock, int slot) {
-        return slot <= width(clock) ? cells[clock + WIDTH + slot] : 0;
+        int width = cells[clock + WIDTH];
+        if (width < 0) {
+            return trees.time(-width, slot);
+        }
+        return slot <= width ? cells[clock + WIDTH + slot] : 0;
     }
 
     void copyTimes(int clock, int[] times) {
@@ -85,36 +134,30 @@ public final class Clocks extends Table {
         }
     }
 
-    /** Also drops the dead slots and sections from each clock. The other tables follow the moves, so this goes first. */
+    /** Also drops the dead sections and trailing slots from each clock. The other tables follow the moves, so this goes first. */
     @Override
     public void compact(Schema schema, int elapsed) {
         places = new int[live.seal()];
-        Table slotTable = schema.target(Column.SLOT, this);
-        int[] slots = new int[slotTable.end];
-        for (int slot = 1; slot < slots.length; slot++) {
-            slots[slot] = slotTable.moved(slot);
-        }
         int rank = 1;
         int to = HEADER;
         for (int clock = HEADER, next; clock < end; clock = next) {
             next = after(clock);
             if (live.has(clock)) {
                 places[rank++] = to;
-                to = move(clock, to, slots, schema.target(Column.SECTION, this), elapsed);
+                to = move(clock, to, schema.target(Column.SECTION, this), elapsed);
             }
         }
         end = to;
     }
 
-    private int move(int from, int to, int[] slots, Table sections, int elapsed) {
+    private int move(int from, int to, Table sections, int elapsed) {
         int[] row = cells;
         int oldWidth = width(from);
         int oldCuts = cutCount(from);
-        int width = 0;
+        int root = trees.moved(tree(from));
+        int width = oldWidth;
         for (int slot = 1; slot <= oldWidth; slot++) {
-            if (slots[slot] != NONE) {
-                row[to + WIDTH + ++width] = Math.max(0, row[from + WIDTH + slot] - elapsed);
-            }
+            row[to + WIDTH + slot] = Math.max(0, row[from + WIDTH + slot] - elapsed);
         }
         while (width > 0 && row[to + WIDTH + width] == 0) {
             width--;
@@ -127,7 +170,7 @@ public final class Clocks extends Table {
             }
         }
         row[to + CUTS] = cuts;
-        row[to + WIDTH] = width;
+        row[to + WIDTH] = width - root;
         return after(to);
     }
 
@@ -150,7 +193,8 @@ public final class Clocks extends Table {
         for (int clock = NONE; clock < end; clock = after(clock)) {
             StateInput.require(
                     clock + HEADER <= end
-                            && width(clock) >= 0
+                            && trees.isRow(tree(clock))
+                            && cells[clock + WIDTH] != Integer.MIN_VALUE
                             && width(clock) < schema.target(Column.SLOT, this).end
                             && cutCount(clock) >= 0
                             && cutCount(clock) <= end - clock - HEADER - width(clock),

@@ -9,6 +9,11 @@ public final class Ideal {
     private final Sections sections;
     private final Locksets locksets;
     private final LaterAcquires laterAcquires;
+    private final WideTimes wideTimes;
+
+    /** Whether {@link #wideTimes} has a part of this ideal, beside {@link #times}. */
+    private boolean wide;
+
     private int[] times = new int[8];
     private int width;
     private int[] cuts = new int[4];
@@ -23,12 +28,14 @@ public final class Ideal {
         clocks = state.clocks;
         sections = state.sections;
         locksets = state.locksets;
+        wideTimes = new WideTimes(state.clockTrees);
         laterAcquires = new LaterAcquires(state);
     }
 
     /** Starts again from a clock and one more event. */
     public void reset(int clock, int slot, int time) {
         width = 0;
+        wide = false;
         cutCount = 0;
         if (++round == 0) {
             Arrays.fill(rounds, 0);
@@ -37,6 +44,7 @@ public final class Ideal {
         reserve(clocks.width(clock));
         width = clocks.width(clock);
         clocks.copyTimes(clock, times);
+        joinTree(clock);
         raise(slot, time);
         cutAll(clock);
     }
@@ -45,6 +53,7 @@ public final class Ideal {
     public void add(int clock, int slot, int time, int held) {
         widen(clocks.width(clock));
         clocks.joinTimes(clock, times);
+        joinTree(clock);
         raise(slot, time);
         cutAll(clock);
         for (int entry = held; entry != Table.NONE; entry = locksets.outer(entry)) {
@@ -91,15 +100,15 @@ public final class Ideal {
         }
     }
 
-    public int width() {
-        return width;
-    }
-
     public int time(int slot) {
-        return slot <= width ? times[slot] : 0;
+        int time = slot <= width ? times[slot] : 0;
+        return wide ? Math.max(time, wideTimes.time(slot)) : time;
     }
 
     public int store() {
+        if (wide || width > Clocks.MAX_WIDTH) {
+            return clocks.addTree(wideTimes().store(times, width), cuts, cutCount);
+        }
         return clocks.add(times, width, cuts, cutCount);
     }
 
@@ -119,7 +128,25 @@ public final class Ideal {
         }
     }
 
+    private void joinTree(int clock) {
+        if (clocks.tree(clock) != Table.NONE) {
+            wideTimes().join(clocks.tree(clock));
+        }
+    }
+
+    private WideTimes wideTimes() {
+        if (!wide) {
+            wide = true;
+            wideTimes.clear();
+        }
+        return wideTimes;
+    }
+
     private void raise(int slot, int time) {
+        if (slot > Clocks.MAX_WIDTH) {
+            wideTimes().raise(slot, time);
+            return;
+        }
         widen(slot);
         times[slot] = Math.max(times[slot], time);
     }

@@ -12,6 +12,9 @@ public final class SyncState {
     public final Timeline timeline;
     public final Sites sites;
     public final Clocks clocks;
+    public final ClockTrees clockTrees;
+    public final JoinCache joinCache;
+    public final SlotAllocator slotAllocator;
     public final Threads threads;
     public final Slots slots;
     public final SlotOwners slotOwners;
@@ -28,9 +31,11 @@ public final class SyncState {
     public SyncState(Footprint footprint, long window) {
         timeline = new Timeline(footprint, window);
         sites = new Sites(footprint);
-        clocks = new Clocks(footprint);
-        threads = new Threads(footprint);
         slots = new Slots(footprint);
+        joinCache = new JoinCache(footprint, slots);
+        clockTrees = new ClockTrees(footprint, joinCache);
+        clocks = new Clocks(footprint, clockTrees);
+        threads = new Threads(footprint);
         slotOwners = new SlotOwners(footprint);
         locks = new Locks(footprint);
         sections = new Sections(footprint);
@@ -39,6 +44,7 @@ public final class SyncState {
         busyPeriods = new BusyPeriods(footprint);
         signals = new Signals(footprint);
         hardReleases = new Signals(footprint);
+        slotAllocator = new SlotAllocator(this);
     }
 
     /** Whether the event at the given slot and time is the thread's own or in its clock. */

@@ -56,6 +56,11 @@ public final class Collector {
         return Math.min(maxState / 8 * 5, MAX_BUDGET);
     }
 
+    /** The limit under which tables of the given size are not crowded, with a quarter to spare. */
+    public static long maxStateFor(double bytes) {
+        return (long) (bytes * 1.25 * 4 / 3 * 8 / 5);
+    }
+
     /** Changes the bytes that the tables may use. */
     public void limitTo(long bytes) {
         budget = bytes;
@@ -106,7 +111,7 @@ public final class Collector {
     private void invalidate() {
         ordering.ideal.invalidate();
         reporting.invalidate();
-        state.lockGraph.reindex();
+        state.reindex();
     }
 
     private void reclaim() {
@@ -139,6 +144,8 @@ public final class Collector {
         while (crowded()) {
             int kept = (int) ((timeline.now - 1) * (0.55 * (double) budget / (double) state.footprint.bytes));
             losses.countNarrowing(kept + 1);
+            losses.bytesPerEvent =
+                    Math.max(losses.bytesPerEvent, state.footprint.bytes / Math.max(1, timeline.now - 1) + 1);
             if (kept == 0) {
                 state.restartAt(timeline.index(timeline.now));
             } else {

@@ -56,7 +56,9 @@ public final class State implements Schema {
             lockGraph.attempts,
             lockGraph.nodes,
             lockGraph.edges,
-            lockGraph.settled
+            lockGraph.settled,
+            sync.clockTrees,
+            sync.joinCache
         };
     }
 
@@ -72,6 +74,7 @@ public final class State implements Schema {
             case ACCESS -> history.accesses;
             case ATTEMPT -> lockGraph.attempts;
             case CLOCK -> sync.clocks;
+            case CLOCK_NODE -> sync.clockTrees;
             case INTERVAL -> history.intervals;
             case LOCK -> sync.locks;
             case LOCK_EDGE -> lockGraph.edges;
@@ -93,6 +96,12 @@ public final class State implements Schema {
         }
         footprint.bytes = 0;
         timeline.restartAt(index);
+    }
+
+    /** Builds anew what is derived from the numbers of rows. */
+    void reindex() {
+        lockGraph.reindex();
+        sync.slotAllocator.reindex();
     }
 
     /** Frees the tables' scratch space and takes the footprint afresh. */
@@ -147,6 +156,6 @@ public final class State implements Schema {
             tables[i].restore(in);
         }
         check();
-        lockGraph.reindex();
+        reindex();
     }
 }

@@ -34,6 +34,7 @@ final class Sweep {
         }
         markThreads();
         markSlotOwners();
+        keepSlotNumbers();
         retention.markAccesses(windowStart, horizon);
         LockGraph graph = state.lockGraph;
         losses.undecidedAttempts += graph.markFrom(Math.max(horizon, graph.neededFrom(windowStart)));
@@ -42,6 +43,7 @@ final class Sweep {
         markSignals(sync.signals);
         markSignals(sync.hardReleases);
         retention.markSections(horizon);
+        sync.clocks.markTrees(horizon);
         for (Table table : state.tables) {
             table.live.seal();
         }
@@ -59,6 +61,7 @@ final class Sweep {
                 sync.slots.live.mark(threads.slot(thread));
             } else if (threads.forked(thread) >= horizon) {
                 threads.setReady(thread, false);
+                threads.setSlot(thread, Table.NONE);
             } else {
                 continue;
             }
@@ -80,6 +83,17 @@ final class Sweep {
             int row = sync.slots.live.has(slot) ? sync.slots.latestOwner(slot) : Table.NONE;
             for (; slotOwners.last(row) >= horizon; row = slotOwners.previous(row)) {
                 slotOwners.live.mark(row);
+            }
+        }
+    }
+
+    /** Wide clocks share their trees only while no slot moves, so a dead slot stays, with no owner, to be used again. */
+    private void keepSlotNumbers() {
+        boolean needed = false;
+        for (int slot = sync.slots.end - 1; slot > 0; slot--) {
+            needed |= sync.slots.live.has(slot);
+            if (needed) {
+                sync.slots.live.mark(slot);
             }
         }
     }

@@ -61,7 +61,7 @@ public final class Attempts extends Table {
     }
 
     /** An earlier attempt of the list, such that all those between the two are in this attempt's past. */
-    int skip(int attempt) {
+    public int skip(int attempt) {
         return cells[attempt + SKIP];
     }
 

@@ -23,7 +23,7 @@ public final class SettledAttempts extends NamedTable {
         cells[stretch + UNDECIDED] = undecided;
     }
 
-    boolean covers(int stretch, int attempt) {
+    public boolean covers(int stretch, int attempt) {
         return attempt <= cells[stretch + NEWEST] && attempt > resume(stretch);
     }
 

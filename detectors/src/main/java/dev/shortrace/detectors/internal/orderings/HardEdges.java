@@ -19,7 +19,7 @@ public final class HardEdges {
 
     /** Makes sure that a thread which is about to act owns a slot. */
     public void assignSlot(int thread) {
-        threads.setJoined(thread, false);
+        state.slotAllocator.setJoined(thread, false);
         int old = threads.slot(thread);
         if (old != Table.NONE) {
             if (state.owner(old) == thread) {
@@ -29,28 +29,9 @@ public final class HardEdges {
             ordering.load(thread);
             ordering.store(thread);
         }
-        int slot = vacantSlot(threads.clock(thread));
-        int previous = state.slots.latestOwner(slot);
-        if (previous != Table.NONE) {
-            state.slotOwners.finish(previous, threads.time(state.owner(slot)));
-        }
-        state.slots.setLatestOwner(slot, state.slotOwners.add(thread, state.timeline.now, previous));
-        threads.setSlot(thread, slot);
+        state.slotAllocator.assign(thread);
         threads.setTime(thread, state.timeline.now - 1);
         threads.setLockset(thread, Table.NONE);
-    }
-
-    /** The slot of a joined thread that lies wholly in the clock, or else a new one. */
-    private int vacantSlot(int clock) {
-        for (int slot = 1; slot <= state.clocks.width(clock); slot++) {
-            int owner = state.owner(slot);
-            if (threads.joined(owner)
-                    && threads.depth(owner) == 0
-                    && state.clocks.time(clock, slot) >= threads.time(owner)) {
-                return slot;
-            }
-        }
-        return state.slots.add();
     }
 
     public void fork(int thread, int child, int site) {
@@ -61,7 +42,7 @@ public final class HardEdges {
 
     public void join(int thread, int child) {
         follow(thread, child);
-        threads.setJoined(child, true);
+        state.slotAllocator.setJoined(child, true);
         threads.setReady(child, false);
     }
 
@@ -96,12 +77,7 @@ public final class HardEdges {
         if (!state.inPast(thread, signals.slot(signal), signals.time(signal))) {
             return false;
         }
-        int clock = signals.merged(signal) ? signals.clock(signal) : Table.NONE;
-        for (int slot = state.clocks.width(clock); slot > 0; slot--) {
-            if (!state.inPast(thread, slot, state.clocks.time(clock, slot))) {
-                return false;
-            }
-        }
-        return true;
+        return !signals.merged(signal)
+                || state.clocks.covers(threads.clock(thread), signals.clock(signal), threads.slot(thread));
     }
 }

@@ -43,7 +43,7 @@ public abstract class Ordering {
     }
 
     /** Makes the closure of the {@link #ideal} the thread's clock. */
-    final void store(int thread) {
+    public final void store(int thread) {
         ideal.close();
         state.threads.setClock(thread, ideal.store());
     }

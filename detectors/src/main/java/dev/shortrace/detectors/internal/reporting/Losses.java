@@ -9,6 +9,9 @@ public final class Losses {
     public long narrowings;
     public long narrowestWindow;
 
+    /** The most memory that an event took, on average, in a window that had to be narrowed. */
+    public long bytesPerEvent;
+
     public void countNarrowing(int window) {
         narrowestWindow = narrowings++ == 0 ? window : Math.min(narrowestWindow, window);
     }

@@ -19,7 +19,7 @@ public final class Tally {
     public final KeyCounts suspects;
     public final KeyCounts deadlocks;
     public final Notes notes;
-    final Losses fullLosses = new Losses();
+    public final Losses fullLosses = new Losses();
     final Losses ownLosses = new Losses();
 
     public long events;
@@ -80,7 +80,7 @@ public final class Tally {
                 + 22L * (variables.stored() + sites.stored());
     }
 
-    public Summary summary(List<Repair> repairs, long ownRepairs, SuppressionRules rules) {
+    public Summary summary(List<Repair> repairs, long ownRepairs, SuppressionRules rules, long neededState) {
         Map<String, String> allNotes = notes.values();
         if (droppedObservations > 0) {
             allNotes.put(DROPPED_OBSERVATIONS, Long.toString(droppedObservations));
@@ -93,7 +93,7 @@ public final class Tally {
                 fullLosses.undecidedAccesses,
                 gaps,
                 repairs,
-                limits(),
+                limits(neededState),
                 spans(),
                 races.byFingerprint(),
                 races.shadowed(),
@@ -122,14 +122,15 @@ public final class Tally {
                 ownSyncOnly);
     }
 
-    private Summary.Limits limits() {
+    private Summary.Limits limits(long neededState) {
         return new Summary.Limits(
                 fullLosses.historyCuts,
                 fullLosses.narrowings,
                 fullLosses.narrowestWindow,
                 races.forgotten + suspects.forgotten + deadlocks.forgotten,
                 races.unlisted + suspects.unlisted,
-                variables.estimated() || sites.estimated());
+                variables.estimated() || sites.estimated(),
+                neededState);
     }
 
     private List<Long> spans() {
@@ -156,7 +157,7 @@ public final class Tally {
         out.writeEach(
                 ownLosses.undecidedAccesses, ownLosses.historyCuts, ownLosses.narrowings, ownLosses.narrowestWindow);
         for (Losses losses : List.of(fullLosses, ownLosses)) {
-            out.writeEach(losses.undecidedAttempts, losses.searchesCut);
+            out.writeEach(losses.undecidedAttempts, losses.searchesCut, losses.bytesPerEvent);
         }
         for (KeyCounts counts : List.of(suspects, deadlocks)) {
             out.writeEach(counts.events, counts.forgotten, counts.unlisted);
@@ -201,6 +202,7 @@ public final class Tally {
         for (Losses losses : List.of(fullLosses, ownLosses)) {
             losses.undecidedAttempts = in.readCount();
             losses.searchesCut = in.readCount();
+            losses.bytesPerEvent = in.readCount();
         }
         for (KeyCounts counts : List.of(suspects, deadlocks)) {
             counts.events = in.readCount();

@@ -56,7 +56,7 @@ public final class Witnesses {
     private long[] reach(Ideal ideal, int from) {
         SlotOwners owners = state.slotOwners;
         Int2IntMap times = new Int2IntOpenHashMap();
-        for (int slot = 1; slot <= ideal.width(); slot++) {
+        for (int slot = 1; slot < state.slots.end; slot++) {
             int time = ideal.time(slot);
             int row = time >= from ? state.slots.latestOwner(slot) : Table.NONE;
             for (; owners.last(row) >= from; row = owners.previous(row)) {

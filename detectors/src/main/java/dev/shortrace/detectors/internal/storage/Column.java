@@ -15,6 +15,7 @@ public enum Column {
     ACCESS,
     ATTEMPT,
     CLOCK,
+    CLOCK_NODE,
     INTERVAL,
     LOCK,
     LOCK_EDGE,
