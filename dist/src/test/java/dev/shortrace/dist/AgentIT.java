@@ -120,6 +120,40 @@ class AgentIT {
     }
 
     @Test
+    void runWatchesEveryJvmOfAScriptButNoBuildToolAndKeepsTheirTraces() throws Exception {
+        Path temporary = Files.createDirectory(folder.resolve("my tmp"));
+        String java = JAVA + " " + QUICK + " -cp " + classes() + " '" + program() + "' ";
+        String script = JAVA + "c -version >&2; ls \"$TMPDIR\"; " + java + "race 0 & " + java + "safe 0; wait";
+        ProcessBuilder command = Shortrace.command(
+                "run",
+                "--keep-traces",
+                folder.resolve("kept"),
+                "--output",
+                folder.resolve("report"),
+                "--",
+                "sh",
+                "-c",
+                script);
+        command.environment().put("TMPDIR", temporary.toString());
+
+        Result run = Shortrace.finish(command);
+
+        assertThat(run.status()).as(run.err()).isEqualTo(66);
+        assertThat(run.lines()).hasSize(3).first().asString().startsWith("shortrace-");
+        assertThat(temporary).isEmptyDirectory();
+        assertThat(run.err()).containsSubsequence("shortrace: Data race on", "shortrace: found 1 race");
+        assertThat(Files.readAllLines(folder.resolve("report")))
+                .filteredOn(line -> line.startsWith("Summary of"))
+                .hasSize(2)
+                .allMatch(line -> line.startsWith("Summary of run/AgentIT$Program-"));
+        Result again = Shortrace.run("analyze", folder.resolve("kept").toFile().listFiles()[0]);
+        assertThat(again.status()).as(again.err()).isEqualTo(66);
+        assertThat(again.lines())
+                .filteredOn(line -> line.startsWith("Summary of"))
+                .hasSize(2);
+    }
+
+    @Test
     void runSaysWhenThereWasNothingToWatch() throws Exception {
         Result noJvm = Shortrace.run("run", "--", "true");
         Result missing = Shortrace.run("run", "--", folder.resolve("missing"));

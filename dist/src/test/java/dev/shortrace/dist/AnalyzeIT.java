@@ -79,12 +79,15 @@ class AnalyzeIT {
     }
 
     @Test
-    void neitherFlinkNorKafkaIsLoaded() throws Exception {
+    void neitherFlinkNorKafkaNorTheJobIsLoaded() throws Exception {
         Path log = folder.resolve("classes.log");
 
         run("-Xlog:class+load:file=" + log, "analyze", file("a.std", HIDDEN));
 
-        assertThat(log).content().contains("BatchDetector").doesNotContain("org.apache.flink", "org.apache.kafka");
+        assertThat(log)
+                .content()
+                .contains("BatchDetector")
+                .doesNotContain("org.apache.flink", "org.apache.kafka", "dev.shortrace.job");
     }
 
     @Test

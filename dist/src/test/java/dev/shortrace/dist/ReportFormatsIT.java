@@ -84,6 +84,42 @@ class ReportFormatsIT {
     }
 
     @Test
+    void onlyTheChosenFindingsFail() throws Exception {
+        Path deadlock = file("d.std", "T1|acq(a)|1\nT1|acq(b)|2\nT1|rel(b)|3\nT1|rel(a)|4\nT2|acq(b)|5\nT2|req(a)|6\n");
+        Path suspect =
+                file("s.std", "T1|w+own(x)|1\nT1|vw+incidental(s)|log\nT2|vr+incidental(s)|log\nT2|w+own(x)|2\n");
+
+        Result usual = Shortrace.run("analyze", deadlock, suspect);
+        assertThat(usual.out()).contains("Deadlock on", "Suspected race on x");
+        assertThat(usual.status()).isZero();
+        assertThat(Shortrace.run("analyze", "--fail-on", "races,deadlocks", deadlock)
+                        .status())
+                .isEqualTo(66);
+        assertThat(Shortrace.run("analyze", "--fail-on", "suspects", suspect).status())
+                .isEqualTo(66);
+        assertThat(Shortrace.run("analyze", "--fail-on", "deadlocks", suspect, trace)
+                        .status())
+                .isZero();
+    }
+
+    @Test
+    void writesSeveralFormatsInOnePassAndPlacesSarifResultsInTheRepository() throws Exception {
+        Files.createDirectory(folder.resolve(".git"));
+        Path module = Files.createDirectory(folder.resolve("module"));
+        file("module/pom.xml", "");
+        file("module/A.java", "");
+
+        Result result = Shortrace.finish(Shortrace.command("analyze", "--also", "sarif=a=b", "--also", "jsonl=c", trace)
+                .directory(module.toFile()));
+
+        assertThat(result.out()).startsWith("Data race on");
+        assertThat(module.resolve("a=b")).content().contains("\"uri\" : \"module/A.java\"");
+        assertThat(module.resolve("c")).content().startsWith("{\"type\":\"race\"");
+        assertThat(Shortrace.run("analyze", "--also", "html=" + trace, trace).err())
+                .contains("is also an input");
+    }
+
+    @Test
     void suppressionsAreCounted() throws Exception {
         Result result = Shortrace.run("analyze", "--suppressions", file("races.supp", "race:^A.g(*\nrace:B\n"), trace);
         assertThat(result.status()).isZero();

@@ -35,6 +35,16 @@ final class Advice {
     private Advice() {}
 
     static String forCycle(Deadlock deadlock) {
+        List<String> locks = deadlock.waits().stream().map(Deadlock.Wait::lock).toList();
+        if (locks.stream().anyMatch(lock -> lock.endsWith(".<clinit>"))) {
+            return "A thread waits for a class that another thread is initialising. Do not let a static initialiser wait for a lock, for a thread or for a class that depends on it.";
+        }
+        if (locks.stream().anyMatch(lock -> lock.endsWith(".<end>"))) {
+            return "A thread waits for the end of another thread. Release every lock that the other thread needs before calling join.";
+        }
+        if (locks.size() == 1) {
+            return "A read lock cannot be upgraded. Release it before taking the write lock.";
+        }
         boolean onePlace =
                 deadlock.waits().stream().map(Deadlock.Wait::frame).distinct().count() == 1
                         && Subject.isFromAgent(deadlock);

@@ -42,10 +42,10 @@ final class TextSummary {
     void write() {
         lines.add("", "Summary of " + end.trace() + ": " + findings() + " in " + Words.count(totals.events(), "event"));
         Verdict verdict = Verdict.of(end);
-        verdict.warnings().forEach(warning -> lines.wrap("  WARNING: ", warning));
         if (fromAgent) {
             index();
         }
+        verdict.warnings().forEach(warning -> lines.wrap("  WARNING: ", warning));
         lines.wrap("  ", verdict.headline());
         verdict.losses().forEach(loss -> lines.wrap("    - ", loss));
         boolean statistics = !fromAgent || style.verbose();

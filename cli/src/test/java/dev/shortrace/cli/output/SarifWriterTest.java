@@ -50,6 +50,42 @@ class SarifWriterTest {
     }
 
     @Test
+    void givesOneResultForEachBugWithItsRuleAndLevel() throws IOException {
+        JsonNode run = validRun(ShopSample.reports("run/Shop-1"));
+
+        assertThat(run.get("results"))
+                .map(result -> result.get("ruleId").asText() + " "
+                        + result.get("level").asText())
+                .containsExactly("data-race error", "deadlock error", "suspected-race warning", "data-race warning");
+        assertThat(run.get("results"))
+                .allSatisfy(result -> assertThat(run.at("/tool/driver/rules/" + result.get("ruleIndex") + "/id"))
+                        .isEqualTo(result.get("ruleId")));
+        assertThat(run.at("/invocations/0").findValuesAsText("text"))
+                .anyMatch(text -> text.contains("'org.pool' matched no class"));
+    }
+
+    @Test
+    void givesEachStackAsACodeFlowThatEndsAtItsAccess() throws IOException {
+        JsonNode flows = validRun(ShopSample.reports("run/Shop-1")).at("/results/0/codeFlows");
+
+        assertThat(flows).hasSize(2);
+        assertThat(flows.get(0).findValuesAsText("uri")).containsExactly("com/acme/Api.java", "com/acme/Cart.java");
+        assertThat(flows.get(0).findValuesAsText("text"))
+                .last()
+                .asString()
+                .contains("during the test com.acme.CartTest.adds");
+    }
+
+    @Test
+    void alertsAreToldApartAndKeepTheirHashesWhenLinesMove() throws IOException {
+        List<String> before = validRun(ShopSample.reports("run/Shop-1")).findValuesAsText("primaryLocationLineHash");
+        List<String> after = validRun(ShopSample.reports("run/Shop-2", Settings.DEFAULT, 5))
+                .findValuesAsText("primaryLocationLineHash");
+
+        assertThat(before).hasSize(4).doesNotHaveDuplicates().isEqualTo(after);
+    }
+
+    @Test
     void theSchemaCheckCanFail() throws IOException {
         JsonNode log = new ObjectMapper().readTree(write(Samples.races("t", 1)).toFile());
         ((ObjectNode) log.at("/runs/0/results/0/locations/0/physicalLocation/artifactLocation"))

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.shortrace.analysis.Report;
 import dev.shortrace.cli.output.Destination;
 import dev.shortrace.cli.output.Samples;
+import dev.shortrace.cli.output.ShopSample;
 import dev.shortrace.cli.output.SourcePath;
 import dev.shortrace.detectors.Algorithm;
+import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
+import dev.shortrace.detectors.Suspect;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,6 +77,76 @@ class PagesInBrowserTest {
         assertThat(meeting.get(0).getRect().x).isLessThan(meeting.get(1).getRect().x);
         assertThat(browser.run("return performance.getEntriesByType('resource').length"))
                 .isEqualTo(0L);
+    }
+
+    @Test
+    void aReportListsOwnCodeFirstAndFoldsLibraries() throws IOException {
+        openReport(ShopSample.reports("run/Shop-1"));
+        browser.expect("#notices", "'org.pool' matched no class");
+        browser.expect(
+                "#detail",
+                "com.acme.Cart.items (HashMap)",
+                "ConcurrentHashMap",
+                "2 frames in libraries",
+                "1 lock of libraries",
+                "CartTest.adds",
+                "Cart.list(Cart.java:25)");
+        assertThat(browser.findAll(".group"))
+                .map(heading -> heading.getText().replaceAll("\\s+", " "))
+                .containsExactly("RACES 1", "DEADLOCKS 1", "SUSPECTS 1", "IN LIBRARIES 1");
+        assertThat(browser.find("#detail").getText()).doesNotContain("Servlet.call");
+        browser.find(".fold summary").click();
+        browser.expect("#detail", "org.web.Servlet.call");
+
+        browser.findAll(".bug").get(2).click();
+        browser.expect("#detail", "Suspected race on", "not proved", "a lock in the logger");
+    }
+
+    @Test
+    void aDeadlockIsDrawnAsARing() throws IOException {
+        openReport(ShopSample.reports("run/Shop-1"));
+        browser.expect("#list", "Cart.java:31");
+        browser.findAll(".bug").get(1).click();
+        browser.expect(
+                ".ring",
+                "c#3",
+                "Cart.stock",
+                "d#4",
+                "Cart.money",
+                "wants it at Cart.java:31",
+                "held since Cart.java:40");
+
+        assertThat(browser.findAll(".ring .arrow"))
+                .map(arrow -> arrow.getDomAttribute("class"))
+                .containsExactly("arrow right wants", "arrow down held", "arrow left wants", "arrow up held");
+        assertThat(browser.findAll(".ring .node"))
+                .map(WebElement::getLocation)
+                .hasSize(4)
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void theLivePageReplacesASuspectWithTheRaceThatProvesIt() throws IOException {
+        Suspect suspect =
+                (Suspect) ShopSample.reports("shop/1").get(1).asFinding().orElseThrow();
+        Race proof = new Race(
+                suspect.variable(),
+                suspect.first(),
+                suspect.second(),
+                suspect.fingerprint(),
+                null,
+                suspect.name(),
+                suspect.identity(),
+                suspect.key(),
+                true);
+        try (LivePage page = startLivePage(0, List.of(new Report.Found("shop/1", Algorithm.SYNCP, suspect)))) {
+            browser.open(page.url());
+            browser.expect("#detail h2", "Suspected race on");
+
+            page.accept(new Report.Found("shop/2", Algorithm.SYNCP, proof), 0);
+            browser.expect("#detail h2", "Data race on", "confirmed");
+            assertThat(browser.findAll(".bug")).hasSize(1);
+        }
     }
 
     @Test

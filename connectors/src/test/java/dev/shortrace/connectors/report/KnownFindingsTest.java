@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.shortrace.detectors.Suppressions;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,6 +62,22 @@ class KnownFindingsTest {
         assertThat(known.baseline()).containsExactlyInAnyOrder("race-identity", "deadlock-identity", "shadowed-race");
         assertThat(known.suspectBaseline())
                 .containsExactlyInAnyOrder("suspect-identity", "cycle-fingerprint", "shadowed-suspect");
+    }
+
+    @Test
+    void copiesTheRacesAndSuspectsOfAnEarlierReportAsSuspects() throws IOException {
+        Path report = file(new String(
+                        getClass().getResourceAsStream("findings-v1.jsonl").readAllBytes(), UTF_8))
+                .get(0);
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        KnownFindings.copyFindings("--confirm-from", report, out);
+
+        assertThat(out.toString(UTF_8).lines())
+                .hasSize(2)
+                .allMatch(line -> line.startsWith("{\"type\":\"suspect\"") && line.contains("p.A.f(A.java:3)"));
+        assertThatThrownBy(() -> KnownFindings.copyFindings(
+                        "--confirm-from", file("Data race on x").get(0), out))
+                .hasMessageContaining("not a report in jsonl format");
     }
 
     @Test
