@@ -24,8 +24,9 @@
     <module>agent</module>
     <module>cli</module>
     <module>maven-plugin</module>
-    <module>dist</module>
     <module>benchmarks</module>
+    <!-- It comes last, because its tests check the packages of all other modules. -->
+    <module>dist</module>
   </modules>
 
   <properties>

@@ -28,7 +28,61 @@ class AgentReportTest {
     @Test
     void givesOneEntryForEachBugWithOwnCodeFirst() throws IOException {
         assertThat(text(TextStyle.DEFAULT, shop)).isEqualTo("""
-                EXPECTED
+                Data race on com.acme.Cart.items (HashMap)
+                  write by a#1 (event 10), holding no lock of your own
+                    at com.acme.Cart.add(Cart.java:10)
+                    at com.acme.Api.buy(Api.java:7)
+                    ... 2 frames in libraries
+                    holding 1 lock of libraries
+                    during the test com.acme.CartTest.adds
+                  read by b#2 (event 11), holding no lock
+                    at com.acme.Cart.count(Cart.java:20)
+                  Also between:
+                    write at com.acme.Cart.add(Cart.java:10) and read at com.acme.Cart.list(Cart.java:25)
+                  What usually fixes it:
+                    HashMap is not thread-safe. Use a ConcurrentHashMap, or hold one lock at every use.
+                  Race a2510131f83b7d7b, span 2, found by syncp in run/Shop-1
+
+                Deadlock on com.acme.Cart.money (Object), com.acme.Cart.stock (Object)
+                  c#3 wants com.acme.Cart.stock (Object) (event 14)
+                    at com.acme.Cart.pay(Cart.java:31)
+                    holding com.acme.Cart.money (Object), acquired at com.acme.Cart.pay(Cart.java:30)
+                  d#4 wants com.acme.Cart.money (Object) (event 18)
+                    at com.acme.Cart.refund(Cart.java:41)
+                    holding com.acme.Cart.stock (Object), acquired at com.acme.Cart.refund(Cart.java:40)
+                  Why it can happen:
+                    Nothing keeps these threads from reaching these places at the same time. Each would then wait
+                    for ever for a lock that another holds.
+                  What usually fixes it:
+                    Take the locks in the same order everywhere, or release one before taking the next.
+                  Deadlock 3f2a18de947d9089, span 5, found by syncp in run/Shop-1
+
+                Suspected race on com.acme.Cart.open [not proved]
+                  write by a#1 (event 5), holding no lock
+                    at com.acme.Cart.open(Cart.java:3)
+                  read by b#2 (event 8), holding no lock
+                    at com.acme.Cart.isOpen(Cart.java:4)
+                  Why this is only a suspect:
+                    Nothing in your own code orders these accesses. In this run they were kept apart by a lock in
+                    the logger, which may not happen next time. Confirmation, as with run --confirm, can prove it.
+                  What usually fixes it:
+                    If the field only passes a value to other threads, declare it volatile. If it is updated from
+                    its old value, use an atomic class or a lock. If it belongs to one request or task, make it a
+                    local variable.
+                  Suspect 4aae7c6679cb6366, span 4, found by syncp in run/Shop-1
+
+                Data race on org.db.Page.pos [in a library]: write at org.db.Page.set(Page.java:1) and read at org.db.Page.get(Page.java:2)
+
+                Summary of run/Shop-1: 2 races, 1 deadlock and 1 suspect in 21 events
+                  Libraries account for 1 race. Use --libraries to see more than a line of each, or --include to
+                  trace only your own packages.
+                  WARNING: The include 'org.pool' matched no class, so nothing in it was checked. The nearest
+                           package is 'org.pool2'.
+                  All recorded events were analysed. Races in untraced code, or in code that this run did not reach,
+                  are not covered.
+                  40 classes were traced.
+                  Your own code was taken to be com.acme.
+
                 """);
     }
 

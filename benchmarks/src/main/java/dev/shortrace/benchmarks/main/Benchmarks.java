@@ -1,4 +1,4 @@
-package dev.shortrace.benchmarks;
+package dev.shortrace.benchmarks.main;
 
 import dev.shortrace.benchmarks.agent.AgentBenchmark;
 import dev.shortrace.benchmarks.bugs.BugsBenchmark;
