@@ -66,7 +66,7 @@ public sealed interface Report {
     }
 
     /**
-     * A finding; type {@code race}, {@code suspect} or {@code deadlock}.
+     * A finding, whose {@link FindingKind} gives the type of the record.
      *
      * @param detector the detector's {@link Algorithm#id() id}. It is text, because a later release may write one that this release does not know
      */

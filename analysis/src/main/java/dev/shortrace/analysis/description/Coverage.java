@@ -29,7 +29,18 @@ record Coverage(Map<String, String> values) {
             "sitesConfirmed",
             "sitesGivenUp");
 
-    private static final Map<String, String> COUNTERS = Map.ofEntries(Map.entry("methodsTooLarge", "Methods that were too large to trace"), Map.entry("uninstrumentedClasses", "Classes that the agent could not instrument"), Map.entry("unlistedClasses", "Classes that found no room in the list of packages"), Map.entry("destinationStalls", "Gaps because the trace's destination was slow or absent"), Map.entry("droppedEvents", "Recorded events that were dropped"), Map.entry("bufferOverflows", "Gaps because the agent's buffer was full"), Map.entry("objectTableResets", "Gaps because the agent tracked too many objects"), Map.entry("droppedGroups", "Notes and observed findings for which the agent had no room"), Map.entry("droppedObservations", "Observed findings that were malformed or too large to analyse"), Map.entry("suspectsDropped", "Suspects for which the agent had no room, and so did not try to confirm"), Map.entry("unreadableReports", "Reports that the agent could not read while it looked for suspects"));
+    private static final Map<String, String> COUNTERS = Map.ofEntries(
+            Map.entry("methodsTooLarge", "Methods that were too large to trace"),
+            Map.entry("uninstrumentedClasses", "Classes that the agent could not instrument"),
+            Map.entry("unlistedClasses", "Classes that found no room in the list of packages"),
+            Map.entry("destinationStalls", "Gaps because the trace's destination was slow or absent"),
+            Map.entry("droppedEvents", "Recorded events that were dropped"),
+            Map.entry("bufferOverflows", "Gaps because the agent's buffer was full"),
+            Map.entry("objectTableResets", "Gaps because the agent tracked too many objects"),
+            Map.entry("droppedGroups", "Notes and observed findings for which the agent had no room"),
+            Map.entry("droppedObservations", "Observed findings that were malformed or too large to analyse"),
+            Map.entry("suspectsDropped", "Suspects for which the agent had no room, and so did not try to confirm"),
+            Map.entry("unreadableReports", "Reports that the agent could not read while it looked for suspects"));
 
     private static final Pattern MORE = Pattern.compile("(.*?),? and (\\d{1,9}) more");
 

@@ -121,6 +121,7 @@ public final class Bug {
     }
 
     /** Its place in a report, lowest first: own code before libraries, then by kind, and the benign last. */
+    @SuppressWarnings("EnumOrdinal") // The kinds are declared in the order of a report, and no rank is stored.
     public int rank() {
         return ((isInLibrary() ? FindingKind.values().length : 0) + kind().ordinal()) * 2
                 + (isProbablyBenign() ? 1 : 0);

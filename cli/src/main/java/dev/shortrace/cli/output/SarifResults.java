@@ -38,6 +38,7 @@ final class SarifResults {
         locations = new SarifLocations(json, sources);
     }
 
+    @SuppressWarnings("EnumOrdinal") // The log lists the rules in the order in which they are declared.
     void write(Bug bug) throws IOException {
         Description description = Description.of(bug);
         List<ThreadPart> threads =
