@@ -115,6 +115,7 @@ public final class Requests {
             buffer.uses++;
             framework.giveBack(buffer, same -> ((Buffer) same).uses = 0);
         });
+        twice(() -> framework.visit(buffer -> ((Buffer) buffer).uses++));
         Gate ran = new Gate();
         beforeLambda++;
         framework.runLater(() -> {

@@ -57,6 +57,11 @@ public final class Framework {
         idle.push(object);
     }
 
+    /** Shows the next idle object to a callback, as a stage of a pipeline does. */
+    public synchronized void visit(Consumer<Object> stage) {
+        stage.accept(idle.element());
+    }
+
     public synchronized void underItsLock(Runnable callback) {
         callback.run();
     }

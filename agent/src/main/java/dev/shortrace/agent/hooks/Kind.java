@@ -161,9 +161,10 @@ public enum Kind {
     /** None; the key of the lambda whose body begins, or 0. */
     CALLBACK(Group.OWN),
 
-    /** A parameter of the callback, and its result. */
+    /** A parameter of the callback; one that the library goes on with afterwards; and the callback's result. */
     TAKE(Group.OWN),
 
+    BORROW(Group.OWN),
     GIVE_BACK(Group.OWN_RELEASE),
     CALLBACK_END(Group.OWN_RELEASE),
 

@@ -131,6 +131,15 @@ public final class OwnSync {
         }
     }
 
+    /** As {@link #take}, for a parameter that goes back to the library when the callback ends. */
+    @Hook
+    @ForceInline
+    public static void borrow(@Nullable Object parameter) {
+        if (Ring.on) {
+            report(Kind.BORROW, parameter);
+        }
+    }
+
     @Hook
     @ForceInline
     public static void giveBack(@Nullable Object result) {

@@ -57,7 +57,7 @@ final class OwnBoundary {
         }
         int captured = body.facts().captured(body.method);
         boolean overrides = captured < 0 && overridesForeignMethod();
-        Code takes = takes(captured >= 0 ? captured : overrides || body.isStatic() ? 0 : 1);
+        Code takes = takes(captured >= 0 ? captured : overrides || body.isStatic() ? 0 : 1, captured >= 0 || overrides);
         boolean annotated = body.method.visibleAnnotations != null && takes.instructions.size() > 0;
         if (captured < 0 && !overrides && !annotated) {
             return;
@@ -86,7 +86,7 @@ final class OwnBoundary {
     }
 
     /** Takes each parameter from this one on. {@code this} counts as the first, if the method has it. */
-    private Code takes(int first) {
+    private Code takes(int first, boolean borrows) {
         Code code = new Code();
         int parameter = 0;
         int local = 0;
@@ -99,7 +99,7 @@ final class OwnBoundary {
         }
         for (Type type : Type.getArgumentTypes(body.method.desc)) {
             if (parameter++ >= first && mayHoldState(type)) {
-                code.object(local).hook("take");
+                code = borrows ? code.object(local).hook("borrow") : code.object(local).hook("take");
             }
             local += type.getSize();
         }

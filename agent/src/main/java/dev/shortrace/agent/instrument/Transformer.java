@@ -1,5 +1,7 @@
 package dev.shortrace.agent.instrument;
 
+import java.util.WeakHashMap;
+import java.util.Set;
 import dev.shortrace.agent.hooks.Order;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,6 +37,9 @@ public final class Transformer implements ClassFileTransformer {
     private final boolean keepCompilable;
     private final Consumer<String> warnings;
     private volatile boolean loadedSince;
+
+    /** The classes that {@link #catchUp} has looked at. One thread at a time calls it. */
+    private final Set<Class<?>> checked = Collections.newSetFromMap(new WeakHashMap<>());
 
     /** With {@code keepCompilable}, a method is left untraced if its hooks would keep it in the interpreter. */
     public Transformer(
@@ -78,7 +83,7 @@ public final class Transformer implements ClassFileTransformer {
             return false;
         }
         for (Class<?> type : loaded) {
-            if (instrumentation.isModifiableClass(type)) {
+            if (checked.add(type) && instrumentation.isModifiableClass(type)) {
                 String name = type.getName().replace('.', '/');
                 if (!name.startsWith(OWN_PACKAGE)
                         && markSeen(name, type.getClassLoader())

@@ -145,6 +145,15 @@ final class ForeignCalls {
         }
     }
 
+    /** The next stage of a pipeline gets the object as this callback leaves it. */
+    void borrow(ThreadState thread, Object object) {
+        take(thread, object);
+        Frame callback = thread.frames.isEmpty() ? null : thread.frames.get(thread.frames.size() - 1);
+        if (callback != null && callback.site == 0 && parties.of(object).holdsOwnState()) {
+            callback.passed.add(shadows.of(object));
+        }
+    }
+
     /** Returns what stands for the object in a hand-over, or null if it is of no interest. */
     @Nullable
     Shadow give(ThreadState thread, Object object) {
@@ -160,18 +169,25 @@ final class ForeignCalls {
 
     /** What the callback has done is part of the call, which may publish it before it returns. */
     void callbackEnds(ThreadState thread) {
-        pop(thread, 0);
+        Frame callback = pop(thread, 0);
+        if (callback != null) {
+            handOverAgain(thread, callback);
+        }
         Frame call = running(thread);
         if (call == null) {
             return;
         }
-        for (Shadow passed : call.passed) {
+        handOverAgain(thread, call);
+        if (call.receiver != null && call.calls(Callee.SYNCHRONISER) && call.has(CallEffect.COMPUTES)) {
+            update(thread, call, call.receiver);
+        }
+    }
+
+    private void handOverAgain(ThreadState thread, Frame frame) {
+        for (Shadow passed : frame.passed) {
             if (!passed.isGlobal) {
                 order.handOver(thread, passed);
             }
-        }
-        if (call.receiver != null && call.calls(Callee.SYNCHRONISER) && call.has(CallEffect.COMPUTES)) {
-            update(thread, call, call.receiver);
         }
     }
 

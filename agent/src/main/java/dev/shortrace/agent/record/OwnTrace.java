@@ -129,6 +129,7 @@ final class OwnTrace {
             }
             case PASS -> calls.pass(thread, target);
             case TAKE -> calls.take(thread, target);
+            case BORROW -> calls.borrow(thread, target);
             case GIVE_BACK -> calls.give(thread, target);
             case LAMBDA -> calls.madeLambda((Class<?>) target, (int) argument);
             case CREATED -> {
