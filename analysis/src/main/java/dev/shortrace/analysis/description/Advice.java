@@ -72,10 +72,12 @@ final class Advice {
             String replacement = REPLACEMENTS.getOrDefault(type, "Give each thread or each call its own");
             return type + " is not thread-safe. " + replacement + ", or hold one lock at every use.";
         }
-        return readsAndWritesOnOneLine(bug)
-                ? "One line reads the field and then writes it, so volatile alone would still lose updates. Use an atomic class such as AtomicLong, or hold one lock at every access."
-                : "If the field only passes a value to other threads, declare it volatile. If it is updated from its old value, use an atomic class or a lock."
-                        + " If it belongs to one request or task, make it a local variable.";
+        if (readsAndWritesOnOneLine(bug)) {
+            return "One line reads the field and then writes it, so volatile alone would still lose updates. Use an atomic class such as AtomicLong, or hold one lock at every access.";
+        }
+        return bug.examples().stream().anyMatch(Advice::bothWrite)
+                ? "Several threads overwrite the field. If each should keep its own value, as for one request, use a local variable or an argument. Otherwise hold one lock at every access."
+                : "If the field only passes a value to other threads, declare it volatile. If it is updated from its old value, use an atomic class or a lock.";
     }
 
     /** The simple name of the class of a racing object or array; empty if the variable is a field. */
@@ -135,6 +137,10 @@ final class Advice {
                 && lock.lock().endsWith(variable.substring(number))
                 && !JDK_OBJECT.matcher(variable).matches()
                 && !variable.contains("[");
+    }
+
+    private static boolean bothWrite(Report.Found found) {
+        return Side.of(found.finding()).stream().allMatch(side -> side.action() == Side.Action.WRITE);
     }
 
     private static boolean readsAndWritesOnOneLine(Bug bug) {

@@ -8,8 +8,12 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What the agent looked at and what it did not, in words. It reads the notes that the agent leaves in its trace. */
-record Coverage(Map<String, String> values) {
+/**
+ * What the agent looked at and what it did not, in words. It reads the notes that the agent leaves in its trace.
+ *
+ * @param isFinal whether the trace reached its end. Otherwise the notes may be old, and show only what did happen
+ */
+record Coverage(Map<String, String> values, boolean isFinal) {
     private static final int NAMES_SHOWN = 6;
 
     /** The notes that have a sentence here, or that a reader has no use for. Any other number is a bound's counter. */
@@ -48,6 +52,10 @@ record Coverage(Map<String, String> values) {
         return values.containsKey("tracedClasses");
     }
 
+    boolean triedToConfirm() {
+        return number("holds") + number("holdsOverBudget") > 0;
+    }
+
     List<String> warnings() {
         List<String> warnings = new ArrayList<>();
         for (String line : text("unmatchedInclude").lines().toList()) {
@@ -56,7 +64,7 @@ record Coverage(Map<String, String> values) {
             warnings.add("The include '" + parts[0] + "' matched no class, so nothing in it was checked."
                     + (hasNearest ? " The nearest package is '" + parts[1] + "'." : ""));
         }
-        if (warnings.isEmpty() && isKnown() && number("tracedClasses") == 0) {
+        if (warnings.isEmpty() && isFinal && isKnown() && number("tracedClasses") == 0) {
             warnings.add("No class was traced, so nothing was checked.");
         }
         return warnings;
@@ -64,13 +72,16 @@ record Coverage(Map<String, String> values) {
 
     List<String> notes() {
         List<String> notes = new ArrayList<>();
-        if (isKnown()) {
+        if (isKnown() && (isFinal || number("tracedClasses") > 0)) {
             long classes = number("tracedClasses");
-            notes.add(Words.number(classes) + (classes == 1 ? " class was" : " classes were") + " traced"
+            notes.add((isFinal ? "" : "At least ") + Words.number(classes)
+                    + (classes == 1 ? " class was" : " classes were") + " traced"
                     + switch (text("sharedData")) {
                         case "true" -> ", and several threads touched traced data.";
                         case "false" ->
-                            ". No second thread ever touched traced data, so this run could not show a race.";
+                            isFinal
+                                    ? ". No second thread ever touched traced data, so this run could not show a race."
+                                    : ".";
                         default -> ".";
                     });
         }
@@ -84,7 +95,7 @@ record Coverage(Map<String, String> values) {
         if (!text("burst").isEmpty() && !text("burst").equals("100%")) {
             notes.add("The agent recorded in bursts (" + text("burst") + ").");
         }
-        if (number("holds") + number("holdsOverBudget") > 0) {
+        if (triedToConfirm()) {
             notes.add("To confirm suspects, the agent held threads " + Words.count(number("holds"), "time") + ", for "
                     + Words.number(number("heldMillis"))
                     + " ms in all. It confirmed " + Words.count(number("sitesConfirmed"), "site") + ", gave up on "

@@ -32,10 +32,6 @@ final class Describer implements Finding.Visitor<Description> {
     public Description race(Race race) {
         if (race.confirmed()) {
             tags.add("confirmed");
-            paragraphs.add(new Paragraph(
-                    "How it was confirmed",
-                    "The agent held " + race.first().thread() + " just after its access, and "
-                            + race.second().thread() + " made its own access meanwhile."));
         }
         Explanation.HandOver handOver = Explanation.handOver(race);
         if (handOver != null) {
@@ -54,8 +50,7 @@ final class Describer implements Finding.Visitor<Description> {
         paragraphs.add(new Paragraph(
                 NOT_PROVED,
                 "Nothing in your own code orders these accesses. In this run they were kept apart by "
-                        + orderedBy(suspect.orderedBy())
-                        + ", which may not happen next time. Confirmation, as with run --confirm, can prove it."));
+                        + orderedBy(suspect.orderedBy()) + "."));
         return accesses(Rule.SUSPECTED_RACE, suspect, Schedule.NONE);
     }
 
@@ -107,13 +102,18 @@ final class Describer implements Finding.Visitor<Description> {
             tags.add("in a library");
         }
         Report.Found main = bug.main();
-        String provenance = Words.label(finding) + ", span " + Words.number(finding.span()) + ", found by "
-                + (Subject.of(finding).seen() ? "the agent" : main.detector()) + " in " + main.trace();
+        String how = Subject.of(finding).seen()
+                ? "seen by the agent as it happened"
+                : "span " + Words.number(finding.span()) + ", found by " + main.detector();
+        String provenance = Words.label(finding) + ", " + how + " in " + main.trace();
+        // The index of one element would not be true of the other pairs.
+        String field = Subject.of(finding).field();
+        String subject = bug.size() > 1 && !field.isEmpty() ? field : finding.name();
         return new Description(
                 main,
                 rule,
                 rule.title() + " on",
-                finding.name(),
+                subject,
                 tags,
                 threads,
                 others(finding),

@@ -71,8 +71,18 @@ record ThreadParts(OwnCode ownCode) {
                 wants,
                 frames(side.frames(), false),
                 locks,
-                frames(side.origin(), true),
+                origin(side.origin()),
                 side.test());
+    }
+
+    /** A pool starts a thread for whichever task comes first, so the callers of a library's start would mislead. */
+    private List<Frame> origin(List<String> stack) {
+        if (stack.isEmpty() || !ownCode.isLibrary(stack.get(0))) {
+            return frames(stack, true);
+        }
+        List<Frame> frames = new ArrayList<>();
+        stack.forEach(frame -> frames.add(new Frame(frame, !frames.isEmpty())));
+        return frames;
     }
 
     /** The callers of an acquire are left out where the thread's own stack shows them already. */

@@ -17,24 +17,29 @@ import org.jspecify.annotations.Nullable;
  * @param notes what else the reader should know about the recording and the counts
  */
 public record Verdict(String headline, List<String> warnings, List<String> losses, List<String> notes) {
+    /** What every output says of a trace that lacks the synchronisation of libraries. */
+    public static final String OWN_SYNC_ONLY =
+            "The trace was recorded with sync=own, without the synchronisation of libraries."
+                    + " It can give only suspects and confirmed races.";
+
     public static Verdict of(Report.Finished end) {
         List<String> losses = losses(end.totals(), end.error());
         if (end.unknownLosses()) {
             losses.add("The release that analysed the trace gave a reason that this release does not know.");
         }
-        return of(end.detector(), end.window(), end.totals(), losses);
+        return of(end.detector(), end.window(), end.totals(), losses, end.error() == null);
     }
 
     public static Verdict of(Report.Progress progress) {
-        return of(progress.detector(), progress.window(), progress.totals(), losses(progress.totals(), null));
+        return of(progress.detector(), progress.window(), progress.totals(), losses(progress.totals(), null), false);
     }
 
     public boolean complete() {
         return losses.isEmpty();
     }
 
-    private static Verdict of(String detector, long window, Summary totals, List<String> losses) {
-        Coverage coverage = new Coverage(totals.notes());
+    private static Verdict of(String detector, long window, Summary totals, List<String> losses, boolean ended) {
+        Coverage coverage = new Coverage(totals.notes(), ended);
         String reach = window == Settings.ALL ? "of any span" : "with a span up to " + Words.count(window, "event");
         String headline;
         if (!losses.isEmpty()) {
@@ -46,6 +51,9 @@ public record Verdict(String headline, List<String> warnings, List<String> losse
             headline = "Complete: no " + detector + " race " + reach + " was missed.";
         }
         List<String> notes = coverage.notes();
+        if (coverage.isKnown() && totals.suspects().distinct() > 0 && !coverage.triedToConfirm()) {
+            notes.add("A suspect is not proved. To prove a suspected race, run the program with --confirm.");
+        }
         notes.addAll(notes(detector, totals));
         notes.addAll(boundsOfSuspectsAndDeadlocks(totals));
         return new Verdict(headline, coverage.warnings(), losses, notes);
@@ -57,8 +65,7 @@ public record Verdict(String headline, List<String> warnings, List<String> losse
             losses.add("The analysis stopped early: " + error);
         }
         if (totals.ownSyncOnly()) {
-            losses.add(
-                    "The trace was recorded with sync=own, without the synchronisation of libraries. It can give only suspects and confirmed races.");
+            losses.add(OWN_SYNC_ONLY);
         }
         if (totals.undecided() > 0) {
             losses.add(Words.count(totals.undecided(), "event") + " stayed undecided because old history was"

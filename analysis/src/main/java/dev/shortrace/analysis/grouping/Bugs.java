@@ -5,9 +5,11 @@ import dev.shortrace.detectors.Finding;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -16,7 +18,8 @@ import java.util.TreeMap;
  */
 public final class Bugs {
     private final OwnCode ownCode = new OwnCode();
-    private final Map<String, Bug> byId = new LinkedHashMap<>();
+    private final Set<Bug> all = new LinkedHashSet<>();
+    private final Map<String, Bug> byTrait = new HashMap<>();
     private final Map<String, Bug> byKey = new HashMap<>();
 
     /** A finding's bug, and what the finding did to it. */
@@ -28,9 +31,7 @@ public final class Bugs {
      * @param scope findings of different scopes are never one bug, as those of two programs whose sites are numbers
      */
     public Added add(Report.Found found, String scope) {
-        Bug bug = byKey.computeIfAbsent(
-                scope + "\n" + found.finding().key(),
-                key -> byId.computeIfAbsent(scope + "\n" + groupOf(found), id -> new Bug(id, ownCode)));
+        Bug bug = byKey.computeIfAbsent(scope + "\n" + found.finding().key(), key -> bugFor(found, scope));
         return new Added(bug, bug.add(found));
     }
 
@@ -50,7 +51,7 @@ public final class Bugs {
 
     /** The bugs in the order in which a report lists them. */
     public List<Bug> ranked() {
-        return ranked(byId.values());
+        return ranked(all);
     }
 
     /** The given bugs by {@link Bug#rank}, and otherwise in their order. */
@@ -62,23 +63,48 @@ public final class Bugs {
     }
 
     public void remove(Bug bug) {
-        byId.remove(bug.id());
+        all.remove(bug);
+        byTrait.values().removeIf(bug::equals);
         byKey.values().removeIf(bug::equals);
     }
 
     public void clear() {
-        byId.clear();
+        all.clear();
+        byTrait.clear();
         byKey.clear();
     }
 
-    private static String groupOf(Report.Found found) {
+    private Bug bugFor(Report.Found found, String scope) {
+        List<String> traits =
+                traitsOf(found).stream().map(trait -> scope + "\n" + trait).toList();
+        Bug bug = traits.stream()
+                .map(byTrait::get)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElseGet(() -> new Bug(traits.get(0), ownCode));
+        traits.forEach(trait -> byTrait.putIfAbsent(trait, bug));
+        all.add(bug);
+        return bug;
+    }
+
+    /** Findings that share any of these are one bug. */
+    private static List<String> traitsOf(Report.Found found) {
         Finding finding = found.finding();
         Subject subject = Subject.of(finding);
         if (!subject.field().isEmpty()) {
-            return "field " + subject.field();
+            return List.of("field " + subject.field());
         }
-        // An object's number means something only within its trace.
-        boolean oneObject = Subject.isFromAgent(finding) && !subject.variable().isEmpty();
-        return oneObject ? "object " + subject.object() + " in " + found.trace() : finding.key();
+        List<String> traits = new ArrayList<>(List.of(finding.key()));
+        if (Subject.isFromAgent(finding) && !subject.variable().isEmpty()) {
+            // No field holds the object. Each call may make a new one, which is then written by the same stack.
+            traits.add("object " + subject.object() + " in " + found.trace());
+            for (Side side : Side.of(finding)) {
+                if (side.action() == Side.Action.WRITE) {
+                    traits.add(subject.object().replaceFirst("@\\d+$", "") + " written at "
+                            + side.frames().stream().limit(2).toList());
+                }
+            }
+        }
+        return traits;
     }
 }

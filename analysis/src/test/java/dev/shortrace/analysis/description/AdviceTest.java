@@ -58,6 +58,14 @@ class AdviceTest {
         assertThat(advice()).contains("volatile alone would still lose updates");
     }
 
+    @Test
+    void aFieldThatEveryThreadOverwritesMayBeOneRequestsState() {
+        trace.add("A#1", "w+own", TOTAL, site("com.acme.Cart.begin", 10))
+                .add("B#2", "w+own", TOTAL, site("com.acme.Cart.begin", 10));
+
+        assertThat(advice()).contains("use a local variable").doesNotContain("volatile");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
             java.text.SimpleDateFormat@1   ; @holder com.acme.Cart.dates ; SimpleDateFormat is not thread-safe. Use a DateTimeFormatter

@@ -49,6 +49,25 @@ class GroupingTest {
     }
 
     @Test
+    void theListsThatOneMethodMakesForEachCallAreOneBug() {
+        race("java.util.ArrayList@1", site("com.acme.Quotes.add", 1), site("com.acme.Quotes.add", 1));
+        race("java.util.ArrayList@2", site("com.acme.Quotes.add", 1), site("com.acme.Quotes.best", 2));
+
+        assertThat(trace.bugs()).map(Bug::size).containsExactly(2);
+    }
+
+    @Test
+    void theCallersOfAThreadThatAPoolStartedAreFolded() {
+        trace.add("A#1", "origin", "", site("org.pool.Pool.grow", 1, frame("com.acme.Other.submit", 2)));
+        trace.add("B#2", "origin", "", site("com.acme.Main.start", 1, frame("com.acme.Main.main", 2)));
+        race("com.acme.Cart.total@1", site("com.acme.Cart.add", 10), site("com.acme.Cart.get", 20));
+
+        assertThat(trace.description().threads())
+                .map(thread -> thread.origin().get(1).folded())
+                .containsExactly(true, false);
+    }
+
+    @Test
     void ownRacesComeFirstThenSuspectsThenLibraries() {
         trace.add("A#1", "w+incidental", "org.h2.Page.pos@1", site("org.h2.Page.set", 1));
         trace.add("B#2", "r+incidental", "org.h2.Page.pos@1", site("org.h2.Page.get", 2));

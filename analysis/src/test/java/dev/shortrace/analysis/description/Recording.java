@@ -56,8 +56,12 @@ final class Recording {
     }
 
     Verdict verdict() {
+        return verdict(null);
+    }
+
+    Verdict verdict(String error) {
         TraceAnalysis analysis = new TraceAnalysis("shop/1", Settings.DEFAULT);
         analysis.accept(batch, report -> {});
-        return Verdict.of(analysis.finish(null));
+        return Verdict.of(analysis.finish(error));
     }
 }

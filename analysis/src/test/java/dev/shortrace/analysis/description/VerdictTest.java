@@ -53,6 +53,14 @@ class VerdictTest {
     }
 
     @Test
+    void theEarlyNotesOfATraceThatWasCutShortProveNoAbsence() {
+        assertThat(trace.note("sharedData", "false").verdict("truncated").notes())
+                .containsExactly("At least 12 classes were traced.");
+        assertThat(trace.note("tracedClasses", "0").verdict("truncated").warnings())
+                .isEmpty();
+    }
+
+    @Test
     void aTraceWithOnlyOwnSynchronisationIsNeverComplete() {
         assertThat(trace.add("A#1", "w+own+assumed", "x", "").verdict().losses())
                 .singleElement()

@@ -31,6 +31,7 @@ public final class Notices implements ReportWriter {
     private long traces;
     private long incompleteTraces;
     private boolean keptOut;
+    private boolean ownSyncOnly;
     private boolean uncounted;
     private boolean closed;
 
@@ -87,7 +88,7 @@ public final class Notices implements ReportWriter {
                 + (incompleteTraces == 0
                         ? ""
                         : " Races may be missing from " + Words.count(incompleteTraces, "trace") + ".")
-                + " The report is in " + file;
+                + (ownSyncOnly ? " " + Verdict.OWN_SYNC_ONLY : "") + " The report is in " + file;
     }
 
     /** A program that hangs may never let the report be written, so its stacks are shown at once. */
@@ -140,6 +141,7 @@ public final class Notices implements ReportWriter {
             Summary totals = end.totals();
             bugs.ownCode().add(totals);
             traces++;
+            ownSyncOnly |= totals.ownSyncOnly();
             events += totals.events();
             incompleteTraces += Verdict.of(end).complete() ? 0 : 1;
             keptOut |= totals.baselined() > 0

@@ -77,7 +77,9 @@ public final class TextBlock {
         }
         if (!thread.origin().isEmpty()) {
             lines.add("    thread started at ", thread.origin().get(0).text());
-            callers("      ", thread.origin());
+            if (style.libraries() || !thread.origin().stream().skip(1).allMatch(Frame::folded)) {
+                callers("      ", thread.origin());
+            }
         }
         if (!thread.test().isEmpty()) {
             lines.add("    during the test ", thread.test());

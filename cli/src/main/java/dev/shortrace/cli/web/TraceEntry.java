@@ -155,6 +155,9 @@ final class TraceEntry {
         }
         json.writeBooleanField("fromAgent", fromAgent);
         strings(json, "warnings", verdict == null ? List.of() : verdict.warnings());
+        if (verdict != null && verdict.losses().contains(Verdict.OWN_SYNC_ONLY)) {
+            json.writeStringField("mode", Verdict.OWN_SYNC_ONLY);
+        }
         strings(json, "losses", verdict == null ? List.of() : verdict.losses());
         strings(json, "notes", verdict == null ? List.of() : verdict.notes());
         strings(json, "incidents", incidents);

@@ -58,7 +58,7 @@ function drawNotices(board) {
   reconcile(byId('notices'), [
     !app.connected && 'The server does not answer. This is its last known state; the page keeps trying.',
     board.omittedBugs && `This page is full and ${bugs}. ${all}`,
-    ...new Set(board.traces.flatMap(trace => trace.warnings)),
+    ...new Set(board.traces.flatMap(trace => [...trace.warnings, trace.mode])),
     board.omittedTraces && `This page is full and dropped ${count(board.omittedTraces, 'older trace')}, so its counts may be low. ${all}`,
     board.skippedRecords && `Skipped ${count(board.skippedRecords, 'record')} on the reports topic. The last: ${board.skipCause}.`,
   ].filter(Boolean).map(text => [notice, text]));

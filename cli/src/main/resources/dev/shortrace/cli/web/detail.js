@@ -40,7 +40,7 @@ function threadNode(part) {
 function factsNode(entry, live) {
   const fact = (label, value) => el('div', el('dt', label), el('dd', value));
   return el('dl.facts',
-    fact(live || entry.runs > 1 ? 'Service' : 'In', code(entry.service)),
+    live && fact('Service', code(entry.service)),
     fact('Seen', (entry.count === 1 ? 'once' : count(entry.count, 'time')) + (live || entry.runs > 1 ? ` in ${count(entry.runs, 'run')}` : '')),
     live && [fact('First', clock(entry.firstSeen)), fact('Last', clock(entry.lastSeen))],
     fact('Fingerprint', code(entry.fingerprint)));

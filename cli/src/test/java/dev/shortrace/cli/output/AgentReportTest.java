@@ -64,11 +64,10 @@ class AgentReportTest {
                     at com.acme.Cart.isOpen(Cart.java:4)
                   Why this is only a suspect:
                     Nothing in your own code orders these accesses. In this run they were kept apart by a lock in
-                    the logger, which may not happen next time. Confirmation, as with run --confirm, can prove it.
+                    the logger.
                   What usually fixes it:
                     If the field only passes a value to other threads, declare it volatile. If it is updated from
-                    its old value, use an atomic class or a lock. If it belongs to one request or task, make it a
-                    local variable.
+                    its old value, use an atomic class or a lock.
                   Suspect 4aae7c6679cb6366, span 4, found by syncp in run/Shop-1
 
                 Data race on org.db.Page.pos [in a library]: write at org.db.Page.set(Page.java:1) and read at org.db.Page.get(Page.java:2)
@@ -82,6 +81,7 @@ class AgentReportTest {
                   are not covered.
                   40 classes were traced.
                   Your own code was taken to be com.acme.
+                  A suspect is not proved. To prove a suspected race, run the program with --confirm.
 
                 """);
     }

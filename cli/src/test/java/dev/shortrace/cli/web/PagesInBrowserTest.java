@@ -3,6 +3,7 @@ package dev.shortrace.cli.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shortrace.analysis.Report;
+import dev.shortrace.analysis.TraceAnalysis;
 import dev.shortrace.cli.output.Destination;
 import dev.shortrace.cli.output.Samples;
 import dev.shortrace.cli.output.ShopSample;
@@ -11,6 +12,8 @@ import dev.shortrace.detectors.Algorithm;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.detectors.Suspect;
+import dev.shortrace.events.Actions;
+import dev.shortrace.events.EventBatch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -100,6 +103,17 @@ class PagesInBrowserTest {
 
         browser.findAll(".bug").get(2).click();
         browser.expect("#detail", "Suspected race on", "not proved", "a lock in the logger");
+    }
+
+    @Test
+    void aTraceWithOnlyOwnSynchronisationSaysSoAboveEveryView() throws IOException {
+        EventBatch batch = new EventBatch();
+        batch.add("T1", Actions.parse("w+own+assumed"), "x", "1");
+        TraceAnalysis analysis = new TraceAnalysis("shop/1", Settings.DEFAULT);
+        analysis.accept(batch, report -> {});
+
+        openReport(List.of(analysis.finish(null)));
+        browser.expect("#notices", "only suspects and confirmed races");
     }
 
     @Test
