@@ -22,10 +22,15 @@
       <artifactId>asm-commons</artifactId>
       <version>9.9.1</version>
     </dependency>
-    <!-- Kafka's client reads OAuth tokens with it. -->
+    <!-- Kafka's client reads OAuth tokens with these two. -->
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.bitbucket.b_c</groupId>
+      <artifactId>jose4j</artifactId>
       <scope>runtime</scope>
     </dependency>
     <dependency>
@@ -174,6 +179,7 @@
                   <include>org.ow2.asm:*</include>
                   <include>org.apache.kafka:kafka-clients</include>
                   <include>com.fasterxml.jackson.core:*</include>
+                  <include>org.bitbucket.b_c:jose4j</include>
                   <include>org.slf4j:*</include>
                 </includes>
               </artifactSet>
@@ -244,6 +250,10 @@
                 <relocation>
                   <pattern>com.fasterxml.jackson</pattern>
                   <shadedPattern>dev.shortrace.agent.shaded.jackson</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.jose4j</pattern>
+                  <shadedPattern>dev.shortrace.agent.shaded.jose4j</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.slf4j</pattern>

@@ -26,6 +26,12 @@
       <artifactId>flink-connector-kafka</artifactId>
       <version>${flink-kafka.version}</version>
     </dependency>
+    <!-- Kafka's client cannot log in with OAuth without it. -->
+    <dependency>
+      <groupId>org.bitbucket.b_c</groupId>
+      <artifactId>jose4j</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
@@ -106,6 +112,10 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <!-- Flink's start scripts open this package, which it needs to run a main method. -->
+          <argLine>${argLine} --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
+        </configuration>
       </plugin>
     </plugins>
   </build>

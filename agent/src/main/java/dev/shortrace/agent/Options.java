@@ -1,8 +1,9 @@
 package dev.shortrace.agent;
 
+import dev.shortrace.connectors.trace.file.TextFile;
 import java.io.IOException;
 import java.io.Reader;
-import java.nio.file.Files;
+import java.io.StringReader;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -162,7 +163,7 @@ record Options(
         Properties kafka = new Properties();
         if (values.has("kafka-config")) {
             String file = values.get("kafka-config", "", "[^\0]+", "a path").group();
-            try (Reader in = Files.newBufferedReader(Path.of(file))) {
+            try (Reader in = new StringReader(TextFile.read(Path.of(file)))) {
                 kafka.load(in);
             } catch (IOException | IllegalArgumentException e) {
                 throw new BadOptionException("cannot read kafka-config=" + file + ": " + e);

@@ -19,6 +19,7 @@ import java.util.Properties;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.TopicPartition;
+import org.jose4j.jwt.JwtClaims;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -108,7 +109,8 @@ class KafkaClientIT {
                         StaticLoggerBinder.class,
                         ObjectMapper.class,
                         JsonFactory.class,
-                        JsonProperty.class)
+                        JsonProperty.class,
+                        JwtClaims.class)
                 .forEach(library -> jvm.classPath(Jvm.locationOf(library)));
         return jvm.options("include=example,lossless=true,bootstrap-servers=" + broker.access() + ",events-topic="
                         + topic + ",kafka-config=" + write(forAgent))

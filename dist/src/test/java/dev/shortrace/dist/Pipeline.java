@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.shortrace.analysis.Report;
 import dev.shortrace.broker.EmbeddedBroker;
 import dev.shortrace.cli.embedded.EmbeddedCluster;
 import dev.shortrace.connectors.kafka.KafkaAccess;
@@ -13,17 +14,24 @@ import dev.shortrace.detectors.Settings;
 import dev.shortrace.job.RaceJob;
 import dev.shortrace.job.options.JobSpec;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.JobID;
+import org.apache.flink.util.FileUtils;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
 
 /** A real broker and a real cluster in the test's JVM, which several jobs share, each with topics of its own. */
 final class Pipeline implements AutoCloseable {
@@ -35,6 +43,30 @@ final class Pipeline implements AutoCloseable {
     private final Path folder;
     private EmbeddedBroker broker;
 
+    /** Gives one pipeline to all test classes whose constructors ask for it, and closes it after the last. */
+    static final class Shared implements ParameterResolver {
+        @Override
+        public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+            return parameter.getParameter().getType() == Pipeline.class;
+        }
+
+        @Override
+        public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+            return context.getRoot()
+                    .getStore(ExtensionContext.Namespace.GLOBAL)
+                    .getOrComputeIfAbsent(Pipeline.class, type -> start());
+        }
+
+        private static Pipeline start() {
+            try {
+                return new Pipeline(Files.createTempDirectory("pipeline"));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+
+    /** Keeps its files in {@code folder}, and deletes that at the end. */
     Pipeline(Path folder) throws IOException {
         this.folder = folder;
         broker = EmbeddedBroker.start(folder.resolve("kafka"), 0, Map.of());
@@ -103,6 +135,19 @@ final class Pipeline implements AutoCloseable {
         }
     }
 
+    /** What Flink's REST interface has at a path below the job's. */
+    JsonNode rest(EmbeddedCluster.Job job, String path) throws IOException, InterruptedException {
+        return get(cluster.restAddress() + "/jobs/" + job.id() + path);
+    }
+
+    /** The kinds of one trace's reports, in order. */
+    static List<String> kinds(List<Report> reports, String trace) {
+        return reports.stream()
+                .filter(report -> report.trace().equals(trace))
+                .map(report -> report.getClass().getSimpleName())
+                .toList();
+    }
+
     private static JsonNode get(String address) throws IOException, InterruptedException {
         HttpRequest request = HttpRequest.newBuilder(URI.create(address)).build();
         return new ObjectMapper()
@@ -118,6 +163,7 @@ final class Pipeline implements AutoCloseable {
     public void close() throws IOException {
         cluster.close();
         broker.close();
+        FileUtils.deleteDirectory(folder.toFile());
     }
 
     private static byte[] bytes(String text) {

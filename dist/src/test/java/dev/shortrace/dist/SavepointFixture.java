@@ -55,7 +55,7 @@ final class SavepointFixture {
 
     /** The job takes no checkpoint first, so all its reports are still in the savepoint. */
     static void write(Path scratch, Path target) throws Exception {
-        try (Pipeline pipeline = new Pipeline(scratch)) {
+        try (Pipeline pipeline = new Pipeline(scratch.resolve("pipeline"))) {
             JobSpec spec = pipeline.job("fixture", SETTINGS);
             pipeline.send(spec, "ended", "T1|w(x)|1\nT2|w(x)|2\n#!end");
             pipeline.send(spec, "snapshot", "T1|r(y)|1\n".repeat(FILLER) + "T1|w(x)|before");

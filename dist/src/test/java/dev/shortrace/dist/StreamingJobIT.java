@@ -1,5 +1,6 @@
 package dev.shortrace.dist;
 
+import static dev.shortrace.dist.Pipeline.kinds;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -25,36 +26,30 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.TopicPartition;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The job on a real broker and cluster, through failures. */
 @Timeout(600)
+@ExtendWith(Pipeline.Shared.class)
 class StreamingJobIT {
     private static final Settings SETTINGS = Settings.DEFAULT.withWindow(30_000);
     private static final String FIRST = "T1|w(x)|1";
     private static final String SECOND = "T2|w(x)|2";
     private static final String END = "#!end";
 
-    private static Pipeline pipeline;
+    private final Pipeline pipeline;
 
     @TempDir
     Path folder;
 
     private EmbeddedCluster.Job job;
 
-    @BeforeAll
-    static void start(@TempDir Path shared) throws IOException {
-        pipeline = new Pipeline(shared);
-    }
-
-    @AfterAll
-    static void stop() throws IOException {
-        pipeline.close();
+    StreamingJobIT(Pipeline pipeline) {
+        this.pipeline = pipeline;
     }
 
     @AfterEach
@@ -249,13 +244,6 @@ class StreamingJobIT {
         }
 
         assertThatThrownBy(() -> pipeline.job("compact", SETTINGS)).hasMessageContaining("compact.events is compacted");
-    }
-
-    private static List<String> kinds(List<Report> reports, String trace) {
-        return reports.stream()
-                .filter(report -> report.trace().equals(trace))
-                .map(report -> report.getClass().getSimpleName())
-                .toList();
     }
 
     private static String header(ConsumerRecord<byte[], byte[]> letter, String name) {

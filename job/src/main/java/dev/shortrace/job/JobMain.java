@@ -1,5 +1,6 @@
 package dev.shortrace.job;
 
+import dev.shortrace.connectors.kafka.KafkaUnavailableException;
 import dev.shortrace.connectors.report.KnownFindings;
 import dev.shortrace.job.options.JobOptions;
 import dev.shortrace.job.options.JobSpec;
@@ -8,9 +9,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.client.deployment.application.executors.EmbeddedExecutor;
 import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -66,6 +70,15 @@ public final class JobMain {
             throw new ParameterException(
                     line, "Give --checkpoint-dir, or set execution.checkpointing.dir in the cluster's configuration");
         }
-        RaceJob.prepare(spec);
+        try {
+            RaceJob.prepare(spec);
+        } catch (KafkaUnavailableException outage) {
+            // Whoever types flink run can try again. Inside a JobManager an exception would end the job for good.
+            if (!EmbeddedExecutor.NAME.equals(env.getConfiguration().get(DeploymentOptions.TARGET))) {
+                throw outage;
+            }
+            LoggerFactory.getLogger(JobMain.class)
+                    .warn("{}. The job starts, and restarts until Kafka is there", outage.getMessage());
+        }
     }
 }

@@ -10,10 +10,13 @@ import dev.shortrace.job.source.EventRecord;
 import dev.shortrace.job.source.EventSource;
 import dev.shortrace.job.trace.TraceOperator;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
@@ -27,6 +30,13 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  * The operators' uids are part of every savepoint, and never change.
  */
 public final class RaceJob {
+    /**
+     * How long reports that cannot be written are tried again before the job fails. A restart takes the sink's metrics
+     * with it, so the default outlasts Prometheus's usual scrape interval of a minute.
+     */
+    public static final ConfigOption<Duration> COMMIT_RETRY_TIME =
+            ConfigOptions.key("shortrace.commit-retry-time").durationType().defaultValue(Duration.ofSeconds(75));
+
     /** Flink settings that apply unless the cluster or the user sets them. */
     private static final Map<String, String> DEFAULTS = Map.ofEntries(
             Map.entry("execution.checkpointing.interval", "1 s"),
@@ -43,6 +53,9 @@ public final class RaceJob {
     private static final Map<String, String> FIXED = Map.of(
             "execution.runtime-mode", "STREAMING",
             "execution.checkpointing.mode", "EXACTLY_ONCE",
+            // After a rescale, the records inside an unaligned checkpoint may be overtaken by later ones of their
+            // trace.
+            "execution.checkpointing.unaligned.enabled", "false",
             "pipeline.generic-types", "false",
             "pipeline.max-parallelism", Integer.toString(JobSpec.MAX_PARALLELISM),
             "pipeline.object-reuse", "true");
@@ -58,9 +71,7 @@ public final class RaceJob {
         spec.kafka().validate();
         try (TopicAdmin admin = new TopicAdmin(spec.kafka())) {
             String cluster = admin.connect();
-            admin.ensureEvents(spec.topics().events());
-            admin.ensureOutput(spec.topics().reports());
-            admin.ensureOutput(spec.topics().deadLetters());
+            admin.ensureAll(spec.topics());
             return cluster;
         }
     }
@@ -74,14 +85,14 @@ public final class RaceJob {
         settings.put("pipeline.name", spec.name());
         env.configure(Configuration.fromMap(settings));
 
-        env.fromSource(EventSource.of(spec), WatermarkStrategy.noWatermarks(), "events", Types.POJO(EventRecord.class))
+        env.fromSource(new EventSource(spec), WatermarkStrategy.noWatermarks(), "events", Types.POJO(EventRecord.class))
                 .uid("events")
                 .transform("bundler", Types.POJO(Bundle.class), new Bundler(spec))
                 .uid("bundler")
                 .keyBy(Bundle::trace, Types.STRING)
                 .transform("detectors", Types.POJO(OutputRecord.class), new TraceOperator(spec))
                 .uid("detectors")
-                .sinkTo(new ReportSink(spec))
+                .sinkTo(new ReportSink(spec, env.getConfiguration().get(COMMIT_RETRY_TIME)))
                 .name("reports")
                 .uid("reports");
     }

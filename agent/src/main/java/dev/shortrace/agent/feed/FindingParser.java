@@ -17,7 +17,8 @@ final class FindingParser {
     /** No record that shortrace writes is longer. */
     static final int MAX_RECORD_BYTES = 1 << 20;
 
-    private static final Set<String> WANTED = Set.of("type", "variable", "first.frame", "second.frame");
+    private static final Set<String> WANTED =
+            Set.of("type", "variable", "first.frame", "second.frame", "first.site", "second.site");
     private static final JsonFactory JSON = JsonFactory.builder()
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .build();
@@ -33,15 +34,16 @@ final class FindingParser {
         return fields(record) != null;
     }
 
-    /** Tells the listener if the record is a race or a suspect that names its frames. Returns whether it is a report. */
+    /** Tells the listener if the record is a race or a suspect. Returns whether it is a report. */
     boolean parse(byte[] record) {
         Map<String, String> fields = fields(record);
         if (fields == null) {
             return false;
         }
         boolean proved = "race".equals(fields.get("type"));
-        String first = fields.get("first.frame");
-        String second = fields.get("second.frame");
+        // A record leaves out a frame that equals its site, as one in the unnamed package does.
+        String first = fields.getOrDefault("first.frame", fields.get("first.site"));
+        String second = fields.getOrDefault("second.frame", fields.get("second.site"));
         String variable = fields.get("variable");
         // A suspected deadlock has waits in place of the two accesses.
         if ((proved || "suspect".equals(fields.get("type"))) && first != null && second != null && variable != null) {

@@ -56,6 +56,7 @@ class FileFeedTest {
                         "{\"type\":\"suspect\",\"first\":" + "[".repeat(100_000),
                         record("suspect", "last")));
         try (RunningFeed feed = new RunningFeed(new ReportFile(file))) {
+            assertThat(feed.nextFinding()).isEqualTo("race x 1 2");
             assertThat(feed.nextFinding()).startsWith("suspect last ");
             assertThat(feed.warnings).singleElement().asString().startsWith("skipped line 4 of " + file);
             assertThat(feed.unreadableRecords()).isEqualTo(3);

@@ -14,6 +14,7 @@ import dev.shortrace.connectors.kafka.Topics;
 import dev.shortrace.connectors.kafka.TracePublisher;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Settings;
+import dev.shortrace.job.RaceJob;
 import dev.shortrace.job.options.JobSpec;
 import java.io.Closeable;
 import java.io.IOException;
@@ -100,10 +101,16 @@ public final class Replay {
                 new JobID(),
                 spec,
                 Map.of(
-                        "execution.checkpointing.dir", "file:" + folder.resolve("checkpoints"),
-                        "execution.checkpointing.interval", "500 ms",
-                        "restart-strategy.type", "fixed-delay",
-                        "restart-strategy.fixed-delay.attempts", "2"));
+                        "execution.checkpointing.dir",
+                        "file:" + folder.resolve("checkpoints"),
+                        "execution.checkpointing.interval",
+                        "500 ms",
+                        RaceJob.COMMIT_RETRY_TIME.key(),
+                        "0 s",
+                        "restart-strategy.type",
+                        "fixed-delay",
+                        "restart-strategy.fixed-delay.attempts",
+                        "2"));
         try (ReportReader reader = new ReportReader(kafka, topics.reports(), foreign -> {})) {
             collect(reader, job);
         }
@@ -124,7 +131,7 @@ public final class Replay {
         return () -> {
             try (TopicAdmin admin = new TopicAdmin(kafka)) {
                 admin.connect();
-                admin.delete(List.of(topics.events(), topics.reports()));
+                admin.delete(topics.all());
             }
         };
     }

@@ -12,10 +12,8 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -68,6 +66,13 @@ public final class TopicAdmin implements AutoCloseable {
         }
     }
 
+    /** Does so for the three topics of a job. */
+    public void ensureAll(Topics topics) throws IOException {
+        ensureEvents(topics.events());
+        ensureOutput(topics.reports());
+        ensureOutput(topics.deadLetters());
+    }
+
     public void ensureEvents(String topic) throws IOException {
         ensure(topic, EVENT_PARTITIONS, Map.of("cleanup.policy", "delete"));
     }
@@ -83,15 +88,6 @@ public final class TopicAdmin implements AutoCloseable {
                 "delete topics " + topics + " in",
                 admin.deleteTopics(topics).all(),
                 UnknownTopicOrPartitionException.class);
-    }
-
-    /** The offset of the oldest record that retention has left. */
-    public long oldestOffset(String topic, int partition) throws IOException {
-        TopicPartition place = new TopicPartition(topic, partition);
-        return await(
-                        "find the start of " + place + " in",
-                        admin.listOffsets(Map.of(place, OffsetSpec.earliest())).partitionResult(place))
-                .offset();
     }
 
     @Override

@@ -1,7 +1,5 @@
 package dev.shortrace.job.sink;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.shortrace.job.options.JobSpec;
 import java.io.IOException;
 import java.time.Duration;
@@ -9,13 +7,11 @@ import java.util.Collection;
 import java.util.Map;
 import java.util.Set;
 import org.apache.flink.api.connector.sink2.Committer;
-import org.apache.flink.metrics.Counter;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
@@ -27,19 +23,24 @@ import org.slf4j.LoggerFactory;
  * Commits each {@link PendingTransaction} to Kafka once. A writer's transactional id is also the name of a consumer
  * group, whose one offset is the number of the last transaction committed. Opening a producer with that id fences
  * whoever had it before and settles their transaction, so that offset is then the truth. A transaction that cannot be
- * committed fails the job and stays in its checkpoint.
+ * committed within the retry time fails the job and stays in its checkpoint.
  */
 final class ReportCommitter implements Committer<PendingTransaction> {
     private static final Logger LOGGER = LoggerFactory.getLogger(ReportCommitter.class);
+    private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
 
     private final JobSpec spec;
-    private final Counter failures;
+    private final Duration retryTime;
+    private final SinkMetrics metrics;
+    private final RecordFitter fitter;
     private final TopicPartition markerPartition;
     private @Nullable TransactionalProducer current;
 
-    ReportCommitter(JobSpec spec, Counter failures) {
+    ReportCommitter(JobSpec spec, Duration retryTime, SinkMetrics metrics) {
         this.spec = spec;
-        this.failures = failures;
+        this.retryTime = retryTime;
+        this.metrics = metrics;
+        this.fitter = new RecordFitter(spec.topics());
         this.markerPartition = new TopicPartition(spec.topics().reports(), 0);
     }
 
@@ -48,14 +49,7 @@ final class ReportCommitter implements Committer<PendingTransaction> {
             throws IOException, InterruptedException {
         // Not Flink's retryLater, which would let the next transaction overtake this one.
         for (CommitRequest<PendingTransaction> request : requests) {
-            IOException failure = attempt(request.getCommittable());
-            if (failure != null) {
-                LOGGER.warn("{}. Trying again", failure.getMessage());
-                failure = attempt(request.getCommittable());
-            }
-            if (failure != null) {
-                throw failure;
-            }
+            commit(request.getCommittable());
         }
     }
 
@@ -67,22 +61,33 @@ final class ReportCommitter implements Committer<PendingTransaction> {
         }
     }
 
-    /** Returns what went wrong, if anything. */
-    private @Nullable IOException attempt(PendingTransaction pending) throws IOException, InterruptedException {
-        try {
-            commitOnce(pending);
-            return null;
-        } catch (InterruptException cancelled) {
-            throw new InterruptedException("cancelled while writing reports");
-        } catch (KafkaException e) {
-            close();
-            failures.inc();
-            return spec.kafka().failure("write reports to", e);
+    private void commit(PendingTransaction pending) throws IOException, InterruptedException {
+        RecordSender sender = new RecordSender(pending, fitter, spec.topics());
+        long started = System.nanoTime();
+        int failures = 0;
+        while (true) {
+            try {
+                commitOnce(pending, sender);
+                return;
+            } catch (InterruptException cancelled) {
+                throw new InterruptedException("cancelled while writing reports");
+            } catch (KafkaException e) {
+                close();
+                if (!sender.adaptAfter(e)) {
+                    metrics.failedCommits().inc();
+                    IOException failure = spec.kafka().failure("write reports to", e);
+                    // The first failure may only mean that the producer was fenced or had expired.
+                    if (++failures > 1 && System.nanoTime() - started >= retryTime.toNanos()) {
+                        throw failure;
+                    }
+                    LOGGER.warn("{}. Trying again", failure.getMessage());
+                    Thread.sleep(failures > 1 ? RETRY_PAUSE.toMillis() : 0);
+                }
+            }
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The commit throws if any send failed.
-    private void commitOnce(PendingTransaction pending) throws IOException {
+    private void commitOnce(PendingTransaction pending, RecordSender sender) throws IOException {
         if (current == null || !current.transactionalId.equals(pending.transactionalId())) {
             close();
             current = open(pending.transactionalId());
@@ -97,15 +102,18 @@ final class ReportCommitter implements Committer<PendingTransaction> {
         }
         Producer<byte[], byte[]> producer = current.producer;
         producer.beginTransaction();
-        pending.forEachRecord(record -> producer.send(toKafka(record)));
+        sender.sendAll(producer);
         producer.sendOffsetsToTransaction(
                 Map.of(markerPartition, new OffsetAndMetadata(pending.number())), current.group);
         producer.commitTransaction();
         current.committed = pending.number();
+        sender.count(metrics);
     }
 
     private TransactionalProducer open(String transactionalId) {
-        Producer<byte[], byte[]> producer = spec.kafka().producer(Map.of("transactional.id", transactionalId));
+        // Agents read the reports too, and have none of the codecs that need native code.
+        Producer<byte[], byte[]> producer =
+                spec.kafka().producer(Map.of("transactional.id", transactionalId, "compression.type", "none"));
         KafkaConsumer<byte[], byte[]> consumer = null;
         try {
             producer.initTransactions();
@@ -122,23 +130,6 @@ final class ReportCommitter implements Committer<PendingTransaction> {
                 consumer.close(CloseOptions.timeout(Duration.ZERO));
             }
         }
-    }
-
-    private ProducerRecord<byte[], byte[]> toKafka(OutputRecord record) {
-        byte[] key = record.trace().getBytes(UTF_8);
-        String cause = record.cause();
-        if (cause == null) {
-            return new ProducerRecord<>(spec.topics().reports(), key, record.value());
-        }
-        ProducerRecord<byte[], byte[]> letter =
-                new ProducerRecord<>(spec.topics().deadLetters(), key.length == 0 ? null : key, record.value());
-        letter.headers()
-                .add("shortrace.cause", cause.getBytes(UTF_8))
-                .add("shortrace.topic", spec.topics().events().getBytes(UTF_8))
-                .add("shortrace.partition", Integer.toString(record.partition()).getBytes(UTF_8))
-                .add("shortrace.offset", Long.toString(record.offset()).getBytes(UTF_8))
-                .add("shortrace.size", Integer.toString(record.size()).getBytes(UTF_8));
-        return letter;
     }
 
     private static final class TransactionalProducer {

@@ -2,6 +2,7 @@ package dev.shortrace.job.sink;
 
 import dev.shortrace.job.options.JobSpec;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -29,8 +30,11 @@ public final class ReportSink implements Sink<OutputRecord>, SupportsCommitter<P
     private static final long serialVersionUID = 1L;
 
     private final JobSpec spec;
+    private final Duration retryTime;
 
-    public ReportSink(JobSpec spec) {
+    /** {@code retryTime} is how long a transaction that fails is tried again before the job fails. */
+    public ReportSink(JobSpec spec, Duration retryTime) {
+        this.retryTime = retryTime;
         this.spec = spec;
     }
 
@@ -41,8 +45,7 @@ public final class ReportSink implements Sink<OutputRecord>, SupportsCommitter<P
 
     @Override
     public Committer<PendingTransaction> createCommitter(CommitterInitContext context) {
-        return new ReportCommitter(
-                spec, context.metricGroup().addGroup("shortrace").counter("failedCommits"));
+        return new ReportCommitter(spec, retryTime, SinkMetrics.of(context.metricGroup()));
     }
 
     @Override

@@ -2,10 +2,8 @@ package dev.shortrace.job.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.shortrace.connectors.kafka.TopicAdmin;
 import dev.shortrace.connectors.kafka.Topics;
 import dev.shortrace.job.options.JobSpec;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -42,11 +40,10 @@ public final class Bundler extends AbstractStreamOperator<Bundle>
     private final JobSpec spec;
 
     private transient ListState<long[]> positions;
-    private transient OffsetTracker tracker;
-    private transient Counter losses;
+    private transient PartitionLosses partitions;
+    private transient Counter lossCounter;
     private transient Map<String, OpenBundle> openBundles;
     private transient @Nullable OpenBundle latest;
-    private transient @Nullable TopicAdmin admin;
     private transient long bytes;
     private transient boolean timerSet;
 
@@ -58,32 +55,19 @@ public final class Bundler extends AbstractStreamOperator<Bundle>
     public void initializeState(StateInitializationContext context) throws Exception {
         positions = context.getOperatorStateStore()
                 .getUnionListState(new ListStateDescriptor<>("positions", LongPrimitiveArraySerializer.INSTANCE));
-        tracker = new OffsetTracker(this::oldestOffset);
-        tracker.restore(positions.get());
-        losses = getMetricGroup().addGroup("shortrace").counter("partitionLosses");
+        partitions = new PartitionLosses();
+        partitions.restore(positions.get());
+        lossCounter = getMetricGroup().addGroup("shortrace").counter("partitionLosses");
         openBundles = new LinkedHashMap<>();
     }
 
     @Override
-    public void processElement(StreamRecord<EventRecord> element) throws IOException {
+    public void processElement(StreamRecord<EventRecord> element) {
         EventRecord record = element.getValue();
-        OpenBundle open = latest;
-        boolean same = open != null && open.partition == record.partition() && Arrays.equals(open.key, record.key());
-        OffsetTracker.Position position = open != null && same ? open.position : tracker.position(record.partition());
-        long expected = position.next;
-        if (tracker.advance(position, record)) {
-            announceLoss(record, expected);
-            same = false;
-        }
-        if (open == null || !same) {
-            open = openBundleFor(record, position);
-            latest = open;
-        }
-        bytes += open.add(record);
-        if (bytes >= FLUSH_BYTES) {
-            flush();
-        } else if (!timerSet) {
-            flushSoon();
+        switch (record.kind()) {
+            case DATA -> add(record);
+            case START -> begin(record);
+            case LOSS -> announceLoss(record);
         }
     }
 
@@ -94,7 +78,7 @@ public final class Bundler extends AbstractStreamOperator<Bundle>
 
     @Override
     public void snapshotState(StateSnapshotContext context) throws Exception {
-        positions.update(tracker.save());
+        positions.update(partitions.save());
     }
 
     @Override
@@ -102,12 +86,18 @@ public final class Bundler extends AbstractStreamOperator<Bundle>
         flush();
     }
 
-    @Override
-    public void close() throws Exception {
-        if (admin != null) {
-            admin.close();
+    private void add(EventRecord record) {
+        OpenBundle open = latest;
+        if (open == null || open.partition != record.partition() || !Arrays.equals(open.key, record.key())) {
+            open = openBundleFor(record);
+            latest = open;
         }
-        super.close();
+        bytes += open.add(record);
+        if (bytes >= FLUSH_BYTES) {
+            flush();
+        } else if (!timerSet) {
+            flushSoon();
+        }
     }
 
     /** A key that is not UTF-8 is spelt in hex, because decoding it could give two traces one id. */
@@ -121,24 +111,22 @@ public final class Bundler extends AbstractStreamOperator<Bundle>
                 : "0x" + HexFormat.of().formatHex(key);
     }
 
-    /** Whole traces may have gone, so the loss is reported on its own as well as in the traces that go on. */
-    private void announceLoss(EventRecord record, long expected) {
-        flush();
-        String partition = spec.topics().events() + "-" + record.partition();
-        if (expected == 0) {
-            LOGGER.info("Reading {} from offset {}", partition, record.offset());
-            return;
+    private void begin(EventRecord start) {
+        if (partitions.begin(start.partition(), start.offset())) {
+            LOGGER.info("Reading {}-{} from offset {}", spec.topics().events(), start.partition(), start.offset());
         }
-        String cause = record.offset() > expected
-                ? "retention removed offsets " + expected + " to " + (record.offset() - 1) + " of " + partition
-                        + " before they were read"
-                : partition + " went back from offset " + expected + " to " + record.offset();
-        LOGGER.warn("Events are lost: {}", cause);
-        losses.inc();
-        output.collect(new StreamRecord<>(Bundle.ofLoss(record.partition(), cause)));
     }
 
-    private OpenBundle openBundleFor(EventRecord record, OffsetTracker.Position position) {
+    /** Whole traces may have gone, so the loss is reported on its own as well as in the traces that go on. */
+    private void announceLoss(EventRecord loss) {
+        flush();
+        LOGGER.warn("Events are lost: {}", loss.lossCause());
+        partitions.of(loss.partition()).add();
+        lossCounter.inc();
+        output.collect(new StreamRecord<>(Bundle.ofLoss(loss.partition(), loss.lossCause())));
+    }
+
+    private OpenBundle openBundleFor(EventRecord record) {
         String trace = traceOf(record.key());
         OpenBundle open = openBundles.get(trace);
         if (open != null && open.partition == record.partition()) {
@@ -149,9 +137,10 @@ public final class Bundler extends AbstractStreamOperator<Bundle>
         }
         // A trace that had begun in the loss and then kept silent for longer would have ended anyway.
         Duration reach = spec.idleTimeout();
-        boolean nearLoss =
-                position.losses > 0 && (reach.isZero() || record.timestamp() - position.resumedAt <= reach.toMillis());
-        open = new OpenBundle(record, position, nearLoss);
+        PartitionLosses.Losses losses = partitions.of(record.partition());
+        boolean nearLoss = losses.count > 0
+                && (losses.millisSinceResuming(record.timestamp()) <= reach.toMillis() || reach.isZero());
+        open = new OpenBundle(record, losses.count, nearLoss);
         openBundles.put(trace, open);
         return open;
     }
@@ -173,27 +162,18 @@ public final class Bundler extends AbstractStreamOperator<Bundle>
         bytes = 0;
     }
 
-    private long oldestOffset(int partition) throws IOException {
-        if (admin == null) {
-            admin = new TopicAdmin(spec.kafka());
-        }
-        return admin.oldestOffset(spec.topics().events(), partition);
-    }
-
     private static final class OpenBundle {
         final byte @Nullable [] key;
         final int partition;
-        final OffsetTracker.Position position;
         private final long losses;
         private final boolean nearLoss;
         private final Bundle.Builder records = new Bundle.Builder();
         private @Nullable String error;
 
-        OpenBundle(EventRecord first, OffsetTracker.Position position, boolean nearLoss) {
+        OpenBundle(EventRecord first, long losses, boolean nearLoss) {
             this.key = first.key();
             this.partition = first.partition();
-            this.position = position;
-            this.losses = position.losses;
+            this.losses = losses;
             this.nearLoss = nearLoss;
         }
 

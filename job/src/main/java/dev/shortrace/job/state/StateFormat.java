@@ -7,7 +7,7 @@ import java.io.IOException;
  * one format can change while the others stay as they are. A release reads every version up to the one that it writes.
  */
 public enum StateFormat {
-    PARTITION_POSITION("a partition's position", 1),
+    PARTITION_LOSSES("a partition's losses", 2),
     TRACE_STATUS("a trace's status", 1),
     TRACE_SETTINGS("a trace's settings", 2),
     TRACE_LOG("a trace's snapshot and log", 1),

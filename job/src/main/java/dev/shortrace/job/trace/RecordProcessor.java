@@ -68,7 +68,7 @@ final class RecordProcessor {
 
     /**
      * Ends the current key's trace after a silence. Nothing tells a producer that has finished from one whose last
-     * records were lost: a loss shows only once its partition has a later record. So the trace ends with a gap.
+     * records never reached Kafka. So the trace ends with a gap.
      */
     void endIdle(String key, TraceStatus status, Collector<OutputRecord> out) throws IOException {
         LiveTrace trace = traces.get(key, status.id(key));

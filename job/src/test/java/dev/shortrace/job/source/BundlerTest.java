@@ -57,7 +57,7 @@ class BundlerTest {
     void keysThatAreNotTextStayApart() throws Exception {
         byte[][] keys = {{(byte) 0xFE}, {(byte) 0xFF}, null, new byte[5000], "\uFFFD".getBytes(UTF_8)};
         for (int i = 0; i < keys.length; i++) {
-            harness.processElement(new EventRecord(keys[i], null, 0, i, 0, null), 0);
+            harness.processElement(EventRecord.data(keys[i], null, 0, i, 0, null), 0);
         }
         harness.prepareSnapshotPreBarrier(1);
 
@@ -67,16 +67,17 @@ class BundlerTest {
     @Test
     void aLateStartCastsDoubtOnlyOnTracesHeardWithinTheIdleTime() throws Exception {
         long idle = Specs.IDLE.toMillis();
-        harness.processElement(new EventRecord(new byte[] {'a'}, null, 0, 40, 7, null), 0);
-        harness.processElement(new EventRecord(new byte[] {'b'}, null, 0, 41, 7 + idle, null), 0);
-        harness.processElement(new EventRecord(new byte[] {'c'}, null, 0, 42, 8 + idle, null), 0);
+        harness.processElement(EventRecord.start(0, 40), 0);
+        harness.processElement(EventRecord.data(new byte[] {'a'}, null, 0, 40, 7, null), 0);
+        harness.processElement(EventRecord.data(new byte[] {'b'}, null, 0, 41, 7 + idle, null), 0);
+        harness.processElement(EventRecord.data(new byte[] {'c'}, null, 0, 42, 8 + idle, null), 0);
         harness.prepareSnapshotPreBarrier(1);
 
         assertThat(harness.extractOutputValues()).map(Bundle::nearLoss).containsExactly(true, true, false);
     }
 
     private void send(String trace, int partition, long offset) throws Exception {
-        harness.processElement(new EventRecord(trace.getBytes(UTF_8), new byte[1], partition, offset, 0, null), 0);
+        harness.processElement(EventRecord.data(trace.getBytes(UTF_8), new byte[1], partition, offset, 0, null), 0);
     }
 
     private List<String> bundles() {
