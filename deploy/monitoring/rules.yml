@@ -34,6 +34,20 @@ groups:
         annotations:
           summary: "Kafka removed events before {{ $labels.job_name }} read them."
 
+      - alert: ShortraceReportsLost
+        expr: shortrace:growth10m{counter="droppedReports"} > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "Reports of {{ $labels.job_name }} do not fit their topic at all. Raise its max.message.bytes."
+
+      - alert: ShortraceOutputCut
+        expr: |
+          sum by (job_name) (
+            shortrace:growth10m{counter="shortenedRecords"} or shortrace:growth10m{counter="droppedDeadLetters"}) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.job_name }} shortened or left out records that Kafka refused. Its log has the cause."
+
       - alert: ShortraceRestarting
         expr: increase(flink_jobmanager_job_numRestarts{job_name=~"shortrace.*"}[15m]) > 3
         labels: {severity: warning}

@@ -2,6 +2,7 @@ package dev.shortrace.benchmarks.main;
 
 import dev.shortrace.benchmarks.agent.AgentBenchmark;
 import dev.shortrace.benchmarks.bugs.BugsBenchmark;
+import dev.shortrace.benchmarks.chaos.ChaosBenchmark;
 import dev.shortrace.benchmarks.offline.OfflineBenchmark;
 import dev.shortrace.benchmarks.service.ServiceBenchmark;
 import dev.shortrace.benchmarks.stream.SoakBenchmark;
@@ -20,6 +21,7 @@ import picocli.CommandLine.ScopeType;
             OfflineBenchmark.class,
             ThroughputBenchmark.class,
             SoakBenchmark.class,
+            ChaosBenchmark.class,
             AgentBenchmark.class,
             ServiceBenchmark.class,
             BugsBenchmark.class

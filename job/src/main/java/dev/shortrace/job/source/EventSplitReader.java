@@ -1,6 +1,7 @@
 package dev.shortrace.job.source;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -33,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  * broker no longer has that position, whether or not the partition has had a record before or gets one afterwards.
  */
 final class EventSplitReader extends KafkaPartitionSplitReader {
-    private static final Duration POLL = Duration.ofSeconds(10);
+    /** The offsets of a checkpoint are committed to the job's group only between two polls. */
+    private static final Duration POLL = Duration.ofMillis(500);
 
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final KafkaSourceReaderMetrics metrics;
@@ -113,7 +115,8 @@ final class EventSplitReader extends KafkaPartitionSplitReader {
             long last = -1;
             if (!read.isEmpty()) {
                 last = read.get(read.size() - 1).offset();
-                next.addAll(KafkaPartitionSplit.toSplitId(partition), read);
+                // The builder may keep this list and add to it.
+                next.addAll(KafkaPartitionSplit.toSplitId(partition), new ArrayList<>(read));
                 metrics.recordCurrentOffset(partition, last);
                 metrics.maybeAddRecordsLagMetric(consumer, partition);
             }

@@ -10,7 +10,7 @@ public enum StateFormat {
     PARTITION_LOSSES("a partition's losses", 2),
     TRACE_STATUS("a trace's status", 1),
     TRACE_SETTINGS("a trace's settings", 2),
-    TRACE_LOG("a trace's snapshot and log", 1),
+    TRACE_LOG("a trace's snapshot and log", 2),
     PENDING_TRANSACTION("pending reports", 1);
 
     private final String contents;

@@ -1,5 +1,6 @@
 package dev.shortrace.job.trace;
 
+import dev.shortrace.analysis.Report;
 import dev.shortrace.analysis.options.DetectorOptions;
 import java.io.IOException;
 import java.util.Iterator;
@@ -33,11 +34,14 @@ final class LiveTraces implements AutoCloseable {
         SHARERS.incrementAndGet();
     }
 
-    /** The current key's detector, loaded or made if need be. Call {@link #settle} or {@link #delete} after use. */
-    LiveTrace get(String key, String id) throws IOException {
+    /**
+     * The current key's detector, loaded as by {@link TraceStore#load} if need be. Call {@link #settle} or {@link
+     * #delete} after use.
+     */
+    LiveTrace get(String key, String id, Consumer<Report> unreported) throws IOException {
         LiveTrace trace = byKey.get(key);
         if (trace == null) {
-            trace = store.load(id);
+            trace = store.load(id, unreported);
             byKey.put(key, trace);
         }
         return trace;

@@ -71,7 +71,7 @@ final class RecordProcessor {
      * records never reached Kafka. So the trace ends with a gap.
      */
     void endIdle(String key, TraceStatus status, Collector<OutputRecord> out) throws IOException {
-        LiveTrace trace = traces.get(key, status.id(key));
+        LiveTrace trace = live(key, status, out);
         String cause = "the trace fell silent with no end marker, so its last events may be lost";
         String error = DetectorGuard.attempt(key, () -> "at the idle end", () -> {
             trace.analysis().endOfEvents(reportsTo(out));
@@ -83,7 +83,7 @@ final class RecordProcessor {
     /** Emits the current key's summary and frees its detector. */
     private void end(String key, TraceStatus status, Phase phase, @Nullable String error, Collector<OutputRecord> out)
             throws IOException {
-        LiveTrace trace = traces.get(key, status.id(key));
+        LiveTrace trace = live(key, status, out);
         status.endIndex = trace.analysis().nextIndex();
         status.phase = phase;
         Report.Finished summary = trace.analysis().finish(error);
@@ -92,6 +92,10 @@ final class RecordProcessor {
         metrics.liveTraces.decrementAndGet();
         metrics.finishedTraces.inc();
         emit(summary, out);
+    }
+
+    private LiveTrace live(String key, TraceStatus status, Collector<OutputRecord> out) throws IOException {
+        return traces.get(key, status.id(key), unreported -> emit(unreported, out));
     }
 
     private void emit(Report report, Collector<OutputRecord> out) {
@@ -277,7 +281,7 @@ final class RecordProcessor {
 
         private LiveTrace trace() throws IOException {
             if (trace == null) {
-                trace = traces.get(bundle.trace(), status.id(bundle.trace()));
+                trace = live(bundle.trace(), status, out);
             }
             return trace;
         }

@@ -57,20 +57,28 @@ final class TraceStore {
     /**
      * The trace as it was stored, or a new one. A trace keeps the detector and window that it began with, and takes on
      * the job's other settings.
+     *
+     * <p>Version 1 has the same layout, but the release that wrote it looked only for races. The other findings in its
+     * log go to {@code unreported}, because the rebuilt detector has counted them and would never report them again.
      */
-    LiveTrace load(String id) throws IOException {
+    LiveTrace load(String id, Consumer<Report> unreported) throws IOException {
         long[] saved = extent.value();
         if (saved == null) {
             return new LiveTrace(new TraceAnalysis(id, wanted), wanted, 0);
         }
-        StateFormat.TRACE_LOG.check(saved[0]);
+        boolean racesOnly = StateFormat.TRACE_LOG.check(saved[0]) == 1;
         Settings old = SettingsCodec.decode(settings.value());
         Settings next = wanted.withAlgorithm(old.algorithm()).withWindow(old.window());
-        if (old.equals(next)) {
-            return new LiveTrace(rebuild(id, old, saved), old, saved[3]);
+        if (old.equals(next) && !racesOnly) {
+            return new LiveTrace(rebuild(id, old, saved, report -> {}), old, saved[3]);
         }
-        writeSnapshot(rebuild(id, old, saved), next);
-        return new LiveTrace(rebuild(id, next, extent.value()), next, 0);
+        Consumer<Report> replayed = report -> {
+            if (racesOnly && report.asFinding().isPresent() && report.asRace().isEmpty()) {
+                unreported.accept(report);
+            }
+        };
+        writeSnapshot(rebuild(id, old, saved, replayed), next);
+        return new LiveTrace(rebuild(id, next, extent.value(), report -> {}), next, 0);
     }
 
     /** Brings the stored trace up to the live one. */
@@ -119,19 +127,19 @@ final class TraceStore {
         trace.saved(cost);
     }
 
-    private TraceAnalysis rebuild(String id, Settings under, long[] saved) throws IOException {
+    private TraceAnalysis rebuild(String id, Settings under, long[] saved, Consumer<Report> replayed)
+            throws IOException {
         TraceAnalysis analysis = saved[1] == 0
                 ? new TraceAnalysis(id, under)
                 : TraceAnalysis.restore(id, under, chunks.read(0, (int) saved[1]));
-        Consumer<Report> alreadyReported = report -> {};
         DataInputStream log = new DataInputStream(chunks.read((int) saved[1], (int) saved[2]));
         for (int kind = log.read(); kind >= 0; kind = log.read()) {
             byte[] bytes = Objects.requireNonNull(StateFields.readBytes(log));
             if (kind == GAP) {
-                analysis.gap(new String(bytes, StandardCharsets.UTF_8), alreadyReported);
+                analysis.gap(new String(bytes, StandardCharsets.UTF_8), replayed);
             } else {
                 decoder.decode(bytes, batch);
-                analysis.accept(batch, alreadyReported);
+                analysis.accept(batch, replayed);
             }
         }
         return analysis;
