@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.shortrace.analysis.Report;
+import dev.shortrace.analysis.TraceAnalysis;
 import dev.shortrace.cli.embedded.DataFolder;
 import dev.shortrace.cli.embedded.EmbeddedCluster;
 import dev.shortrace.connectors.kafka.TopicAdmin;
@@ -182,20 +183,38 @@ class KafkaFaultsIT {
     }
 
     @Test
-    void reportsEndsAtASummaryThatNamesAnUnknownDetector() throws Exception {
+    void reportsEndsAtASummaryOfALaterRelease() throws Exception {
         JobSpec spec = pipeline.job("future", Settings.DEFAULT);
-        String summary = """
-                {"type":"summary","schema":%d,"trace":"t","detector":"of-the-future","window":1000,"events":6,\
-                "racyEvents":0,"racyVariables":0,"racySites":0,"undecided":0,"warnings":0}""".formatted(ReportJson.SCHEMA);
+        Report.Finished usual = new TraceAnalysis("detector", Settings.DEFAULT).finish(null);
+        String summary = new String(ReportJson.encode(usual), StandardCharsets.UTF_8);
+        List<String> records = List.of(
+                "{\"type\":\"summary\",\"trace\":\"schema\",\"schema\":99}", summary.replace("syncp", "of-the-future"));
         try (Producer<byte[], byte[]> producer = spec.kafka().producer(Map.of())) {
-            producer.send(new ProducerRecord<>("future.reports", summary.getBytes(StandardCharsets.UTF_8)));
+            for (String record : records) {
+                producer.send(new ProducerRecord<>("future.reports", record.getBytes(StandardCharsets.UTF_8)));
+            }
         }
 
-        Shortrace.Result result = Shortrace.run(
-                "reports", "--bootstrap-servers", spec.kafka(), "--reports-topic", "future.reports", "--trace", "t");
+        Shortrace.Result unknownDetector = reportsOf("detector", spec);
+        Shortrace.Result unknownSchema = reportsOf("schema", spec);
 
-        assertThat(result.status()).as(result.err()).isZero();
-        assertThat(result.out()).contains("of-the-future");
+        assertThat(unknownDetector.status()).as(unknownDetector.err()).isZero();
+        assertThat(unknownDetector.out()).contains("of-the-future");
+        assertThat(unknownSchema.status()).isEqualTo(1);
+        assertThat(unknownSchema.err()).contains("cannot read the trace's summary at offset 0", "99");
+    }
+
+    private static Shortrace.Result reportsOf(String trace, JobSpec spec) throws Exception {
+        return Shortrace.run(
+                "reports",
+                "--bootstrap-servers",
+                spec.kafka(),
+                "--reports-topic",
+                spec.topics().reports(),
+                "--trace",
+                trace,
+                "--format",
+                "jsonl");
     }
 
     /** The job commits its offsets once a checkpoint has them. */

@@ -17,25 +17,26 @@ import java.util.Map;
  * A savepoint that every later release has to open. It holds a trace as a snapshot, a trace as a log with a gap in it,
  * an ended trace, and reports that a new broker has not been given yet.
  *
- * <p>When the state gets a new version, keep the old folder, and write one for the new version with {@code
- * -Dit.test=StreamingJobIT -Dshortrace.writeSavepoint=FOLDER}.
+ * <p>When a format gets a new version, keep the old folders, raise {@link #LATEST}, and write its folder with {@code
+ * -Dit.test=StreamingJobIT -Dshortrace.writeSavepoint}.
  */
 final class SavepointFixture {
-    private static final Path VERSION_1 = Shortrace.CHECKOUT.resolve("dist/src/test/resources/savepoint-v1");
+    static final int LATEST = 2;
+
     private static final Settings SETTINGS = Settings.DEFAULT.withWindow(100);
     private static final int FILLER = 90_000;
     private static final int RECORDS = 5;
 
     private SavepointFixture() {}
 
-    static EmbeddedCluster.Job restoreAndCheck(Pipeline pipeline) throws Exception {
-        JobSpec spec = pipeline.job("fixture", SETTINGS);
+    static EmbeddedCluster.Job restoreAndCheck(Pipeline pipeline, int version) throws Exception {
+        JobSpec spec = pipeline.job(name(version), SETTINGS);
         // The savepoint's offsets lie past these. A job that read them would reject them.
         pipeline.send(spec, "stale", "?".repeat(RECORDS).split(""));
         pipeline.send(spec, "ended", "T3|w(x)|3", "#!end");
         pipeline.send(spec, "snapshot", "T2|w(x)|after", "#!end");
         pipeline.send(spec, "log", "T2|w(lost)|after", "T2|w(x)|after", "#!end");
-        EmbeddedCluster.Job job = pipeline.submit(spec, Map.of(DataFolder.RESUME_FROM, "file:" + VERSION_1));
+        EmbeddedCluster.Job job = pipeline.submit(spec, Map.of(DataFolder.RESUME_FROM, "file:" + folder(version)));
 
         try (CommittedReports reports = pipeline.reports(spec)) {
             assertThat(reports.await(3, Report.Finished.class))
@@ -54,9 +55,9 @@ final class SavepointFixture {
     }
 
     /** The job takes no checkpoint first, so all its reports are still in the savepoint. */
-    static void write(Path scratch, Path target) throws Exception {
+    static void write(Path scratch) throws Exception {
         try (Pipeline pipeline = new Pipeline(scratch.resolve("pipeline"))) {
-            JobSpec spec = pipeline.job("fixture", SETTINGS);
+            JobSpec spec = pipeline.job(name(LATEST), SETTINGS);
             pipeline.send(spec, "ended", "T1|w(x)|1\nT2|w(x)|2\n#!end");
             pipeline.send(spec, "snapshot", "T1|r(y)|1\n".repeat(FILLER) + "T1|w(x)|before");
             pipeline.send(spec, "log", "T1|w(lost)|before", "nonsense", "T1|w(x)|before");
@@ -70,9 +71,18 @@ final class SavepointFixture {
             Path written = Path.of(URI.create(job.stopWithSavepoint(scratch)));
             Files.copy(
                     written.resolve("_metadata"),
-                    Files.createDirectories(target).resolve("_metadata"),
+                    Files.createDirectories(folder(LATEST)).resolve("_metadata"),
                     StandardCopyOption.REPLACE_EXISTING);
         }
+    }
+
+    private static Path folder(int version) {
+        return Shortrace.CHECKOUT.resolve("dist/src/test/resources/savepoint-v" + version);
+    }
+
+    /** A savepoint holds the name of its events topic, and the fixtures share a broker. */
+    private static String name(int version) {
+        return version == 1 ? "fixture" : "fixture-v" + version;
     }
 
     private static String describe(Report report) {

@@ -31,6 +31,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The job on a real broker and cluster, through failures. */
 @Timeout(600)
@@ -126,13 +128,13 @@ class StreamingJobIT {
         }
     }
 
-    @Test
-    void theSavepointOfVersionOneOpens() throws Exception {
-        String target = System.getProperty("shortrace.writeSavepoint");
-        if (target != null) {
-            SavepointFixture.write(folder, Path.of(target));
+    @ParameterizedTest
+    @ValueSource(ints = {1, SavepointFixture.LATEST})
+    void theSavepointOfEachVersionOpens(int version) throws Exception {
+        if (version == SavepointFixture.LATEST && Boolean.getBoolean("shortrace.writeSavepoint")) {
+            SavepointFixture.write(folder);
         }
-        job = SavepointFixture.restoreAndCheck(pipeline);
+        job = SavepointFixture.restoreAndCheck(pipeline, version);
     }
 
     @Test

@@ -99,7 +99,9 @@ final class OwnBoundary {
         }
         for (Type type : Type.getArgumentTypes(body.method.desc)) {
             if (parameter++ >= first && mayHoldState(type)) {
-                code = borrows ? code.object(local).hook("borrow") : code.object(local).hook("take");
+                code = borrows
+                        ? code.object(local).hook("borrow")
+                        : code.object(local).hook("take");
             }
             local += type.getSize();
         }

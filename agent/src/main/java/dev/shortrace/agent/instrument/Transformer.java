@@ -1,7 +1,5 @@
 package dev.shortrace.agent.instrument;
 
-import java.util.WeakHashMap;
-import java.util.Set;
 import dev.shortrace.agent.hooks.Order;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,6 +11,8 @@ import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 import java.util.function.Consumer;

@@ -66,6 +66,9 @@ public final class ReportsCommand implements Callable<Integer> {
                 ReportReader reader = new ReportReader(access, topic, ReportsCommand::warnOfSkipped)) {
             ReportWriter writer = output.open(!noFollow);
             teardown.<AutoCloseable>start(() -> () -> close(writer));
+            if (trace != null) {
+                reader.insistOnSummaryOf(trace);
+            }
             boolean done = false;
             while (!done) {
                 done = print(reader.poll(POLL), writer, outcome) || (noFollow && reader.caughtUp());

@@ -16,6 +16,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the committed reports of a topic from its start, and waits out a broker's outage. One thread at a time. */
 public final class ReportReader implements AutoCloseable {
@@ -31,6 +32,8 @@ public final class ReportReader implements AutoCloseable {
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Map<TopicPartition, Long> endsAtStart = new HashMap<>();
     private long lastDiscovery;
+    private @Nullable String awaitedTrace;
+    private @Nullable IOException unreadableSummary;
 
     /** {@code warnings} hears of each record that is skipped because it is no report. */
     public ReportReader(KafkaAccess kafka, String topic, Consumer<String> warnings) throws IOException {
@@ -58,8 +61,16 @@ public final class ReportReader implements AutoCloseable {
         }
     }
 
+    /** Makes {@link #poll} fail on this trace's summary if it cannot be read, so that nobody waits for it in vain. */
+    public void insistOnSummaryOf(String trace) {
+        awaitedTrace = trace;
+    }
+
     /** The next reports; none if none arrived within the wait. */
     public List<Entry> poll(Duration wait) throws IOException {
+        if (unreadableSummary != null) {
+            throw unreadableSummary;
+        }
         List<Entry> entries = new ArrayList<>();
         try {
             if (System.nanoTime() - lastDiscovery > DISCOVERY_INTERVAL.toNanos()) {
@@ -79,7 +90,9 @@ public final class ReportReader implements AutoCloseable {
     /** Whether everything that the topic held when this reader was opened has been returned. */
     public boolean caughtUp() throws IOException {
         try {
-            return endsAtStart.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+            return unreadableSummary == null
+                    && endsAtStart.entrySet().stream()
+                            .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
         } catch (KafkaException e) {
             throw kafka.failure("read reports from", e);
         }
@@ -104,8 +117,13 @@ public final class ReportReader implements AutoCloseable {
         try {
             entries.add(new Entry(ReportJson.decode(record.value()), record.timestamp()));
         } catch (IOException e) {
-            warnings.accept(
-                    "offset " + record.offset() + " of " + topic + "-" + record.partition() + ": " + e.getMessage());
+            String cause =
+                    "offset " + record.offset() + " of " + topic + "-" + record.partition() + ": " + e.getMessage();
+            if (awaitedTrace != null && ReportJson.isSummaryOf(awaitedTrace, record.value())) {
+                unreadableSummary = new IOException("cannot read the trace's summary at " + cause);
+            } else {
+                warnings.accept(cause);
+            }
         }
     }
 }

@@ -52,6 +52,19 @@ public final class ReportJson {
         return ReportDecoder.decode(JsonFields.parse(json));
     }
 
+    /** Whether a record says that it is this trace's summary, even if this release can read no more of it. */
+    public static boolean isSummaryOf(String trace, byte @Nullable [] json) {
+        if (json == null) {
+            return false;
+        }
+        try {
+            JsonFields record = JsonFields.parse(json);
+            return record.text("type").equals("summary") && record.text("trace").equals(trace);
+        } catch (ReportFormatException notAReport) {
+            return false;
+        }
+    }
+
     /** A generator that escapes every character that {@link PlainText} would. Closing it closes {@code out}. */
     public static JsonGenerator generator(OutputStream out) throws IOException {
         return FACTORY.createGenerator(out);
