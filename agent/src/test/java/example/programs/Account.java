@@ -21,7 +21,7 @@ public final class Account {
         apart(() -> account.aroundLock(true), () -> account.aroundLock(false));
     }
 
-    private static void apart(Runnable first, Runnable second) throws InterruptedException {
+    static void apart(Runnable first, Runnable second) throws InterruptedException {
         Gate done = new Gate();
         Thread early = new Thread(
                 () -> {

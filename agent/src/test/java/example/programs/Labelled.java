@@ -1,6 +1,7 @@
 package example.programs;
 
-import example.untraced.Gate;
+import static example.programs.Account.apart;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -131,26 +132,6 @@ public final class Labelled {
             counted++;
         }
         return counted;
-    }
-
-    private static void apart(Runnable first, Runnable second) throws InterruptedException {
-        Gate done = new Gate();
-        Thread early = new Thread(
-                () -> {
-                    first.run();
-                    done.open();
-                },
-                "early");
-        Thread late = new Thread(
-                () -> {
-                    done.await();
-                    second.run();
-                },
-                "late");
-        early.start();
-        late.start();
-        early.join();
-        late.join();
     }
 
     private static final class Part {

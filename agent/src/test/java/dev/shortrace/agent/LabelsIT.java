@@ -32,9 +32,9 @@ class LabelsIT {
         assertThat(race.first().frame())
                 .isEqualTo("example.programs." + race.first().site());
         assertThat(race.first().stack().get(0)).matches(HERE + "\\.update\\(Labelled\\.java:\\d+\\)");
-        assertThat(methods(race.first().stack())).containsSubsequence("update", "lambda$apart");
+        assertThat(methods(race.first().stack())).containsExactly("update", "lambda$apart");
         assertThat(methods(race.second().stack())).startsWith("lambda$show", "show");
-        assertThat(race.second().originFrame()).startsWith(HERE + ".apart(");
+        assertThat(race.second().originFrame()).startsWith("example.programs.Account.apart(");
         assertThat(methods(race.second().originStack())).containsExactly("main");
     }
 

@@ -65,6 +65,7 @@ public enum CallStep {
         return FINGERPRINT | hash >>> (Long.SIZE - PART_BITS);
     }
 
+    @SuppressWarnings("EnumOrdinal") // The number never leaves the ring.
     long with(long part) {
         return (long) ordinal() << PART_BITS | part;
     }

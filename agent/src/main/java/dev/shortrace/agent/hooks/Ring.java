@@ -101,6 +101,7 @@ public final class Ring {
 
     /** Returns the event's position, or a negative number if the ring is closed. */
     @ForceInline
+    @SuppressWarnings("EnumOrdinal") // The number never leaves the ring.
     static long add(Thread thread, Kind kind, @Nullable Object target, int hash, int site, long argument) {
         Object stack = null;
         if (kind.hasStack()) {

@@ -79,8 +79,10 @@ final class ClassRewriter {
                 boolean traced = info.traced && !untracedMethods.contains(method.name + method.desc);
                 boolean mustCompile =
                         traced && keepCompilable && !method.name.equals("<clinit>") && isCompilable(method);
-                Body body = new Body(
-                        node, method, classes, sites, traced, !plainMethods.contains(method.name + method.desc), facts);
+                // A bridge is not in the source, so it should not be among the callers.
+                boolean detailed =
+                        !plainMethods.contains(method.name + method.desc) && !MethodReferences.isBridge(method);
+                Body body = new Body(node, method, classes, sites, traced, detailed, facts);
                 new MethodRewriter(body).rewrite(info, standsInForTraced);
                 if (mustCompile && !isCompilable(method)) {
                     throw new MethodTooLargeException(node.name, method.name, method.desc, LARGEST_COMPILED);

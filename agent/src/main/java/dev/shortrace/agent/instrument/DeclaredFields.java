@@ -17,10 +17,12 @@ import org.objectweb.asm.tree.FieldNode;
 public final class DeclaredFields {
     private final Map<String, Fields> classes = new ConcurrentHashMap<>();
 
-    /** @param sort the first letter of the field's descriptor */
+    /** One field, whose sort is the first letter of its descriptor. */
     public record Field(String name, char sort, boolean isStatic) {}
 
     /**
+     * What is kept of one class.
+     *
      * @param plain the fields that can race
      * @param value all the instance fields if they are final and the class has its own {@code equals}, or else null
      */

@@ -33,6 +33,19 @@ final class MethodReferences {
     private final ClassResolver classes;
     private final List<MethodNode> bridges = new ArrayList<>();
 
+    /** A method that this class has added. */
+    private static final class Bridge extends MethodNode {
+        Bridge(String name, String descriptor) {
+            super(
+                    Opcodes.ASM9,
+                    Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC | Opcodes.ACC_SYNTHETIC,
+                    name,
+                    descriptor,
+                    null,
+                    null);
+        }
+    }
+
     private MethodReferences(ClassNode type, ClassResolver classes) {
         this.type = type;
         this.classes = classes;
@@ -41,6 +54,10 @@ final class MethodReferences {
     /** Adds the bridges to a traced class, and returns whether there are any. */
     static boolean bridge(ClassNode type, ClassResolver classes, boolean alreadyLoaded) {
         return new MethodReferences(type, classes).bridgeAll(alreadyLoaded);
+    }
+
+    static boolean isBridge(MethodNode method) {
+        return method instanceof Bridge;
     }
 
     /** Whether a reference that makes this call gets a bridge. */
@@ -100,12 +117,9 @@ final class MethodReferences {
         }
         code.load(parameters, 0).add(callOf(target)).op(result.getOpcode(Opcodes.IRETURN));
 
-        MethodNode bridge = new MethodNode(
-                Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC | Opcodes.ACC_SYNTHETIC,
+        MethodNode bridge = new Bridge(
                 "lambda$" + sourceName(method.name) + "$" + (FIRST_NUMBER + bridges.size()),
-                Type.getMethodDescriptor(result, parameters),
-                null,
-                null);
+                Type.getMethodDescriptor(result, parameters));
         bridge.instructions = code.instructions;
         bridge.maxLocals = Code.size(parameters);
         bridge.maxStack = bridge.maxLocals + 2;

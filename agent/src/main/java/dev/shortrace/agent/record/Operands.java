@@ -54,12 +54,13 @@ final class Operands {
         Arrays.fill(slots, 0);
     }
 
-    /** Two keys that come to share a name only add order. */
+    /** Only the low half of the key counts. Two keys that come to share a name only add order. */
     int signal(Shadow shadow, long key) {
-        return of(shadow, Sort.SIGNAL, (int) key);
+        return of(shadow, Sort.SIGNAL, key << 32 >> 32);
     }
 
     /** The key is the number of a field, an index, a key of {@link Values}, or 0 for a whole object. */
+    @SuppressWarnings("EnumOrdinal") // The number never leaves this table.
     int of(Shadow shadow, Sort sort, long key) {
         if (shadow.named <= first) {
             shadow.named = ++objects;
