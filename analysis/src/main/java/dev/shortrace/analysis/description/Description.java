@@ -41,7 +41,7 @@ public record Description(
     /** The title and each thread's place, for where there is room for one line only. */
     public String oneLine() {
         return title() + ": "
-                + Words.list(threads.stream().map(ThreadPart::brief).toList());
+                + Words.shortList(threads.stream().map(ThreadPart::brief).toList());
     }
 
     /**

@@ -11,6 +11,8 @@ import java.util.List;
 
 /** Numbers and names as every format spells them, whatever the locale. */
 public final class Words {
+    private static final int SHORT_LIST = 4;
+
     private Words() {}
 
     /** As in "1,234,567". */
@@ -43,6 +45,12 @@ public final class Words {
             }
         }
         return site.isEmpty() ? "an unknown site" : "site " + site;
+    }
+
+    /** Like {@link #list}, but only the first few items are named and the others are counted. */
+    public static String shortList(List<String> items) {
+        return items.size() <= SHORT_LIST ? list(items)
+                : String.join(", ", items.subList(0, SHORT_LIST - 1)) + " and " + number(items.size() - SHORT_LIST + 1) + " more";
     }
 
     /** As in "write at Cache.get(Cache.java:41)". */

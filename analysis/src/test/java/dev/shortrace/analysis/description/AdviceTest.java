@@ -124,6 +124,17 @@ class AdviceTest {
         assertThat(advice()).contains(expected);
     }
 
+    @Test
+    void aLongCycleHasAShortHeading() {
+        for (int i = 0; i < 9; i++) {
+            trace.add("T" + i, "acq+observed", "l" + i, "").add("T" + i, "req+observed", "l" + (i + 1) % 9, "1");
+        }
+        trace.add("T0", "end+observed", "", "");
+
+        assertThat(trace.description().title()).isEqualTo("Deadlock on l0, l1, l2 and 6 more [happened]");
+        assertThat(trace.description().threads()).hasSize(9);
+    }
+
     private void locked(String thread, String lock, String action, String site) {
         trace.add(thread, "acq+own", lock, site)
                 .add(thread, action, TOTAL, site)

@@ -43,7 +43,7 @@ class AgentReportTest {
                     HashMap is not thread-safe. Use a ConcurrentHashMap, or hold one lock at every use.
                   Race a2510131f83b7d7b, span 2, found by syncp in run/Shop-1
 
-                Deadlock on com.acme.Cart.money (Object), com.acme.Cart.stock (Object)
+                Deadlock on com.acme.Cart.money (Object) and com.acme.Cart.stock (Object)
                   c#3 wants com.acme.Cart.stock (Object) (event 14)
                     at com.acme.Cart.pay(Cart.java:31)
                     holding com.acme.Cart.money (Object), acquired at com.acme.Cart.pay(Cart.java:30)

@@ -1,5 +1,6 @@
 package dev.shortrace.connectors.report;
 
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
@@ -17,6 +18,9 @@ import java.util.Set;
 final class BaselineFile {
     private static final String NOT_A_REPORT = "not a report in jsonl or SARIF format";
 
+    /** People edit baselines, and note in them why a finding is accepted. */
+    private static final JsonFactory WITH_COMMENTS = JsonFactory.builder().enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_YAML_COMMENTS).build();
+
     /** A finding is known by its identity, or by its fingerprint if its record has no identity. */
     final Set<String> proved = new HashSet<>();
 
@@ -25,7 +29,7 @@ final class BaselineFile {
     /** The message of a failure gives the line and the cause. An empty file has no findings. */
     void read(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file);
-                JsonParser json = new JsonFactory().createParser(in)) {
+                JsonParser json = WITH_COMMENTS.createParser(in)) {
             while (json.nextToken() != null) {
                 readDocument(json);
             }

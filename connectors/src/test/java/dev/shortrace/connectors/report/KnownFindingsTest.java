@@ -114,6 +114,12 @@ class KnownFindingsTest {
     }
 
     @Test
+    void aBaselineMayHaveComments() throws IOException {
+        List<Path> file = file("# accepted\n{\"type\":\"race\",\"trace\":\"t\",\"fingerprint\":\"aa\"} // harmless\n");
+        assertThat(KnownFindings.load(List.of(), file).baseline()).containsExactly("aa");
+    }
+
+    @Test
     void namesAMissingFile() {
         Path missing = folder.resolve("missing");
         assertThatThrownBy(() -> KnownFindings.load(List.of(), List.of(missing)))
