@@ -38,8 +38,10 @@ record Coverage(Map<String, String> values, boolean isFinal) {
             Map.entry("uninstrumentedClasses", "Classes that the agent could not instrument"),
             Map.entry("unlistedClasses", "Classes that found no room in the list of packages"),
             Map.entry("destinationStalls", "Gaps because the trace's destination was slow or absent"),
-            Map.entry("skippedThreadDumps", "Searches for a hang in class initialisation that were skipped because of too many threads"),
-Map.entry("droppedEvents", "Recorded events that were dropped"),
+            Map.entry(
+                    "skippedThreadDumps",
+                    "Searches for a hang in class initialisation that were skipped because of too many threads"),
+            Map.entry("droppedEvents", "Recorded events that were dropped"),
             Map.entry("bufferOverflows", "Gaps because the agent's buffer was full"),
             Map.entry("objectTableResets", "Gaps because the agent tracked too many objects"),
             Map.entry("droppedGroups", "Notes and observed findings for which the agent had no room"),

@@ -108,8 +108,14 @@ final class Describer implements Finding.Visitor<Description> {
         String provenance = Words.label(finding) + ", " + how + " in " + main.trace();
         // The index of one element would not be true of the other pairs.
         String field = Subject.of(finding).field();
-        List<String> wanted = threads.stream().map(ThreadPart::wants).filter(lock -> !lock.isEmpty()).sorted().toList();
-        String subject = !wanted.isEmpty() ? Words.shortList(wanted) : bug.size() > 1 && !field.isEmpty() ? field : finding.name();
+        List<String> wanted = threads.stream()
+                .map(ThreadPart::wants)
+                .filter(lock -> !lock.isEmpty())
+                .sorted()
+                .toList();
+        String subject = !wanted.isEmpty()
+                ? Words.shortList(wanted)
+                : bug.size() > 1 && !field.isEmpty() ? field : finding.name();
         return new Description(
                 main,
                 rule,

@@ -49,8 +49,10 @@ public final class Words {
 
     /** Like {@link #list}, but only the first few items are named and the others are counted. */
     public static String shortList(List<String> items) {
-        return items.size() <= SHORT_LIST ? list(items)
-                : String.join(", ", items.subList(0, SHORT_LIST - 1)) + " and " + number(items.size() - SHORT_LIST + 1) + " more";
+        return items.size() <= SHORT_LIST
+                ? list(items)
+                : String.join(", ", items.subList(0, SHORT_LIST - 1)) + " and " + number(items.size() - SHORT_LIST + 1)
+                        + " more";
     }
 
     /** As in "write at Cache.get(Cache.java:41)". */

@@ -151,7 +151,10 @@ public final class TextWriter implements ReportWriter, Report.Visitor<RuntimeExc
 
     /** A suspect gets one line now. It gets its block at the end, unless a race has replaced it by then. */
     private void announce(Finding finding, Bug bug, Bug.Change change) {
-        boolean provedBefore = bug.examples().stream().filter(found -> found.finding().proved()).count() > 1;
+        boolean provedBefore = bug.examples().stream()
+                        .filter(found -> found.finding().proved())
+                        .count()
+                > 1;
         if (isFolded(bug)) {
             writeOnce(bug);
         } else if (finding.proved() ? provedBefore && written.contains(bug) : change == Bug.Change.MORE) {

@@ -1,11 +1,11 @@
 package dev.shortrace.connectors.report;
 
-import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.shortrace.analysis.FindingKind;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,7 +19,9 @@ final class BaselineFile {
     private static final String NOT_A_REPORT = "not a report in jsonl or SARIF format";
 
     /** People edit baselines, and note in them why a finding is accepted. */
-    private static final JsonFactory WITH_COMMENTS = JsonFactory.builder().enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_YAML_COMMENTS).build();
+    private static final JsonFactory WITH_COMMENTS = JsonFactory.builder()
+            .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_YAML_COMMENTS)
+            .build();
 
     /** A finding is known by its identity, or by its fingerprint if its record has no identity. */
     final Set<String> proved = new HashSet<>();
