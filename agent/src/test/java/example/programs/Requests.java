@@ -1,5 +1,7 @@
 package example.programs;
 
+import java.util.stream.Stream;
+import java.util.List;
 import example.untraced.Framework;
 import example.untraced.Gate;
 import java.util.HashMap;
@@ -48,6 +50,7 @@ public final class Requests {
         Requests service = new Requests();
         service.bugs();
         service.handOvers();
+        parallelStreams();
     }
 
     private void bugs() throws InterruptedException {
@@ -131,6 +134,18 @@ public final class Requests {
                     framework.giveBack(Optional.of(made), same -> {});
                 },
                 () -> ((Buffer) ((Optional<?>) framework.borrow(Buffer::new)).get()).uses++);
+    }
+
+    /** The caller may end its wait in several ways, one of them while it is helping the pool. */
+    private static void parallelStreams() {
+        List<Buffer> buffers = Stream.generate(Buffer::new).limit(64).toList();
+        for (int round = 0; round < 300; round++) {
+            buffers.parallelStream().forEach(buffer -> {
+                buffer.uses++;
+                Thread.yield();
+            });
+            buffers.forEach(buffer -> buffer.uses--);
+        }
     }
 
     private synchronized void lockedIncrement() {

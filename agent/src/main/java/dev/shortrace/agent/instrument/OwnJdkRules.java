@@ -67,7 +67,8 @@ final class OwnJdkRules {
                     "ForkJoinPool$WorkQueue.lockedPush" -> body.atEntry(release(1, OwnSync.WHOLE));
             case "ForkJoinTask.<init>" -> body.atReturn(() -> release(0, OwnSync.WHOLE));
             case "CountDownLatch.countDown" -> body.atEntry(release(0, OwnSync.WHOLE));
-            case "CountDownLatch.await", "CountDownLatch.getCount" ->
+            // A thread that helps while it waits for a task reads the task's status in the pool's code.
+            case "CountDownLatch.await", "CountDownLatch.getCount", "ForkJoinTask.awaitDone" ->
                 body.atReturn(() -> new Code().object(0).push(OwnSync.WHOLE).hook("ownAcquire"));
             case "Thread.interrupt", "VirtualThread.interrupt" -> body.atEntry(release(0, OwnSync.INTERRUPT));
             case "Thread.isInterrupted", "VirtualThread.isInterrupted" ->

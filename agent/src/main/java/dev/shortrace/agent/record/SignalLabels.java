@@ -51,6 +51,9 @@ final class SignalLabels {
         String what = type.startsWith("java.util.concurrent.") || type.startsWith("java.lang.")
                 ? type.substring(type.lastIndexOf('.') + 1).replaceFirst("\\$.*", "")
                 : type;
+        if (what.equals("Object")) {
+            what = "a monitor";
+        }
         if (site < 0) {
             String callee = sites.get(-site).owner();
             return what + " in " + callee.substring(callee.lastIndexOf('/') + 1) + "."
