@@ -19,6 +19,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 
 /** One subtask of the source. It parses nothing, so no record can fail it. */
+@SuppressWarnings("try") // Flink closes it, and never in a try statement.
 final class EventReader extends KafkaSourceReader<EventRecord> {
     private final String topic;
 

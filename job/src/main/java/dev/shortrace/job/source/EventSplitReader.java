@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * This reader saves the consumer's real position, and does the skipping itself. So there is a loss exactly when the
  * broker no longer has that position, whether or not the partition has had a record before or gets one afterwards.
  */
+@SuppressWarnings("try") // Flink closes it, and never in a try statement.
 final class EventSplitReader extends KafkaPartitionSplitReader {
     /** The offsets of a checkpoint are committed to the job's group only between two polls. */
     private static final Duration POLL = Duration.ofMillis(500);
