@@ -10,6 +10,8 @@ public final class XRayStreaming {
         AWSXRayRecorder recorder = XRayRecorders.inMemory();
         Segment request = recorder.beginSegment("request");
         TwoThreads.Task step = round -> XRayRecorders.traceStep(recorder, request);
+        // The first step loads the serializer while it holds a lock, which would outlast a turn.
+        step.run(0);
         TwoThreads.inTurns(step, step);
     }
 }

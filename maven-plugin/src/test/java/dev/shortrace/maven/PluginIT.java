@@ -66,7 +66,7 @@ class PluginIT {
         String baseline = shop.read(BASELINE);
         assertThat(baseline).contains("com.acme.Shop.visits").doesNotContain(temporary.toString());
 
-        shop.edit(SHOP, "synchronized ", "");
+        shop.edit(SHOP, "public class", "\n\n\npublic class").edit(SHOP, "synchronized ", "");
         String log = shop.mvn(argLine, "verify").fails().log();
         assertThat(log).contains("shortrace has new findings", "com.acme.Shop.sales");
         assertThat(log).doesNotContain("com.acme.Shop.visits");

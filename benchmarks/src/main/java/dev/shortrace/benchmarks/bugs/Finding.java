@@ -13,7 +13,7 @@ import java.util.Set;
  * What the benchmark needs of a report record. It reads plain JSON, so that any release of the product can be measured.
  *
  * @param variable the variable's identity and its readable name, without the numbers of objects
- * @param stacks for each thread, its site and callers as one text
+ * @param stacks for each thread, its site, its callers and, in a cycle, where it took the lock that it holds
  */
 record Finding(boolean proved, boolean isCycle, String variable, List<String> stacks) {
     private static final Set<String> TYPES = Set.of("race", "suspect", "deadlock");
@@ -43,7 +43,10 @@ record Finding(boolean proved, boolean isCycle, String variable, List<String> st
         Iterable<JsonNode> threads =
                 isCycle ? record.path("waits") : List.of(record.path("first"), record.path("second"));
         List<String> stacks = new ArrayList<>();
-        threads.forEach(thread -> stacks.add(thread.path("site").asText() + " " + thread.path("stack")));
+        for (JsonNode thread : threads) {
+            stacks.add(thread.path("site").asText() + " " + thread.path("stack") + " "
+                    + thread.path("held").path("site").asText());
+        }
         String variable =
                 record.path("variable").asText() + " " + record.path("name").asText();
         return new Finding(

@@ -22,6 +22,7 @@ final class ScenarioRun implements Callable<ScenarioRun.Result> {
     private final int run;
     private final int seconds;
     private final Path report;
+    private final Path text;
     private final Path log;
     private final Score score;
 
@@ -37,6 +38,7 @@ final class ScenarioRun implements Callable<ScenarioRun.Result> {
         this.seconds = seconds;
         String name = scenario.name().toLowerCase(Locale.ROOT) + "-" + run;
         report = work.resolve(name + ".jsonl");
+        text = work.resolve(name + ".txt");
         log = work.resolve(name + ".log");
         score = new Score(bugs);
     }
@@ -78,6 +80,7 @@ final class ScenarioRun implements Callable<ScenarioRun.Result> {
         Path shortrace = Path.of(System.getProperty("shortrace.home"), "bin/shortrace");
         List<String> command =
                 new ArrayList<>(List.of(shortrace.toString(), "run", "--format=jsonl", "--output=" + report));
+        command.add("--also=text=" + text);
         command.addAll(scenario.options);
         command.add("--");
         return command;

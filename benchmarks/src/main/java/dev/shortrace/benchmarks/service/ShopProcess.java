@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 
 /** One start of the shop on a loopback port, alone or inside another command. */
 final class ShopProcess implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofMinutes(5);
+    private static final Duration PATIENCE = Duration.ofMinutes(15);
     private static final long POLL_MILLIS = 20;
 
     final int port;
