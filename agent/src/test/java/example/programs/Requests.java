@@ -1,10 +1,9 @@
 package example.programs;
 
-import java.util.stream.Stream;
-import java.util.List;
 import example.untraced.Framework;
 import example.untraced.Gate;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
@@ -16,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.stream.Stream;
 
 /** Pairs of requests that a framework happens to order. Each field named after a bug races, and no other does. */
 public final class Requests {
