@@ -86,10 +86,14 @@ public final class Requests {
             first.open();
         });
         Framework.pass(first);
+        Gate second = new Gate();
         pool.execute(() -> {
             System.out.print("");
             bugInTasks++;
+            second.open();
         });
+        // A shutdown would order the tasks too, if it came before the second had printed.
+        Framework.pass(second);
         pool.shutdown();
         pool.awaitTermination(1, TimeUnit.MINUTES);
     }

@@ -26,7 +26,7 @@ public final class Installer {
             if (!options.buildTools() && BuildTools.isOne(System.getProperty("sun.java.command", ""))) {
                 return;
             }
-            defineHooks(instrumentation);
+            defineHooks(instrumentation, options.share() == 1 && options.allSync());
             new Session(options, instrumentation).begin();
         } catch (Options.BadOptionException | IOException e) {
             Log.warn(String.valueOf(e.getMessage()));
@@ -34,12 +34,16 @@ public final class Installer {
         }
     }
 
-    private static void defineHooks(Instrumentation instrumentation) throws IOException, ClassNotFoundException {
+    private static void defineHooks(Instrumentation instrumentation, boolean outOfLine)
+            throws IOException, ClassNotFoundException {
         Set<Module> agent = Set.of(Installer.class.getModule());
         Map<String, Set<Module>> exports = Map.of("jdk.internal.misc", agent);
         Map<String, Set<Module>> opens = Map.of("sun.nio.ch", agent);
         instrumentation.redefineModule(Object.class.getModule(), Set.of(), exports, opens, Set.of(), Map.of());
         Map<String, byte[]> hooks = OwnClasses.read(HOOKS);
+        if (outOfLine) {
+            HookInlining.moveOutOfLine(hooks);
+        }
         List<String> names = List.copyOf(hooks.keySet());
         for (String name : names) {
             define(name, hooks);

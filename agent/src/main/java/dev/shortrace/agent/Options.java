@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param buildTools whether to record a JVM that is itself one of the {@link BuildTools}
  * @param own empty if the agent is to work out which code is the application's
  * @param allSync false under {@code sync=own}
+ * @param samples false under {@code sample=none}
  * @param share the share of the time to record, above 0 and up to 1
  * @param confirm null if no thread is to be held
  * @param stacks how many callers to record with each access
@@ -39,6 +40,7 @@ record Options(
         List<String> exclude,
         List<String> own,
         boolean allSync,
+        boolean samples,
         double share,
         Duration burstLength,
         boolean lossless,
@@ -56,6 +58,7 @@ record Options(
             "exclude",
             "own",
             "sync",
+            "sample",
             "burst",
             "burst-length",
             "lossless",
@@ -116,6 +119,9 @@ record Options(
                 packages(values, "exclude"),
                 packages(values, "own"),
                 values.get("sync", "all", "all|own", "all or own").group().equals("all"),
+                values.get("sample", "libraries", "libraries|none", "libraries or none")
+                        .group()
+                        .equals("libraries"),
                 percent / 100,
                 time(values, "burst-length", "100ms"),
                 Boolean.parseBoolean(lossless),

@@ -6,6 +6,7 @@ import dev.shortrace.agent.feed.FindingFeed;
 import dev.shortrace.agent.hang.DeadlockWatch;
 import dev.shortrace.agent.hooks.Order;
 import dev.shortrace.agent.hooks.Ring;
+import dev.shortrace.agent.hooks.Sampling;
 import dev.shortrace.agent.hooks.Threads;
 import dev.shortrace.agent.hooks.WatchedLocks;
 import dev.shortrace.agent.instrument.ClassCensus;
@@ -51,6 +52,7 @@ final class Session extends AgentThread {
 
     private static final long PAUSE_MILLIS = 200;
     private static final long PAUSES_BETWEEN_REPORTS = 60_000 / PAUSE_MILLIS;
+    private static final long PAUSES_PER_SAMPLING_PERIOD = 10_000 / PAUSE_MILLIS;
 
     private final Options options;
     private final Transformer transformer;
@@ -71,8 +73,13 @@ final class Session extends AgentThread {
         Sites sites = new Sites();
         Bursts bursts = new Bursts(options.share(), options.burstLength().toNanos());
         ownCode = ownCode(options);
-        Scope scope =
-                new Scope(options.include(), options.exclude(), ownCode, options.allSync(), options.confirm() != null);
+        Scope scope = new Scope(
+                options.include(),
+                options.exclude(),
+                ownCode,
+                options.allSync(),
+                options.confirm() != null,
+                options.samples());
         LoadedClasses classes = new LoadedClasses(scope);
         ClassCensus census = new ClassCensus(scope, options.include());
         coverage = new CoverageNotes(census);
@@ -117,6 +124,9 @@ final class Session extends AgentThread {
                 transformer.catchUp();
             }
             recorder.notes().sendDue(recorder.textEvents(), System.nanoTime());
+            if (pauses % PAUSES_PER_SAMPLING_PERIOD == 0) {
+                Sampling.beginPeriod();
+            }
             if (pauses % PAUSES_BETWEEN_REPORTS == 0) {
                 reportLosses();
             }
@@ -128,6 +138,7 @@ final class Session extends AgentThread {
         deadlocks.addTo(notes);
         BigDecimal percent = new BigDecimal(options.share() * 100, MathContext.DECIMAL32);
         notes.add("burst", () -> percent.stripTrailingZeros().toPlainString() + "%");
+        notes.addCounter("sampledSites", Sampling::sampledSites);
         notes.addCounter("destinationStalls", outbox::stalls);
         notes.addCounter("droppedEvents", outbox::dropped);
         notes.addCounter("bufferOverflows", recorder::overflows);

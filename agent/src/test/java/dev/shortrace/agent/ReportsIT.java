@@ -83,11 +83,13 @@ class ReportsIT {
 
     @Test
     void dataIsTracedOnlyInScope() throws Exception {
-        Trace trace = Jvm.current(folder)
+        Jvm.Result result = Jvm.current(folder)
                 .options("include=example.programs.Acc,example.constructs")
-                .run(Account.class)
-                .trace();
+                .run(Account.class);
+        Trace trace = new Trace(result.file());
 
+        assertThat(result.status()).isZero();
+        assertThat(result.err().lines()).hasSize(2).allMatch(line -> line.contains("has matched no class"));
         trace.assertSilent();
         assertThat(trace.forks().values())
                 .filteredOn(name -> name.startsWith("late"))

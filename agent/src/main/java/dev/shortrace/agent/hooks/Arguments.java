@@ -111,7 +111,7 @@ public final class Arguments {
     private static void lookAt(@Nullable Object callee, @Nullable Object target, int site) {
         if (looksAtOnce(callee)) {
             boolean first = PROVIDERS.isIn(target) && PROVIDERS.reference(target) == null;
-            Calls.add(target, first ? CallStep.FIRST_LOOK : CallStep.LOOK, CallStep.NO_PART, site);
+            Calls.look(target, first ? CallStep.FIRST_LOOK : CallStep.LOOK, site);
         }
     }
 
@@ -156,8 +156,8 @@ public final class Arguments {
         if ((one instanceof List && other instanceof List)
                 || (one instanceof Set && other instanceof Set)
                 || (one instanceof Map && other instanceof Map)) {
-            Calls.add(one, CallStep.LOOK_AT_SOME, CallStep.NO_PART, site);
-            Calls.add(other, CallStep.LOOK_AT_SOME, CallStep.NO_PART, site);
+            Calls.look(one, CallStep.LOOK_AT_SOME, site);
+            Calls.look(other, CallStep.LOOK_AT_SOME, site);
         }
     }
 

@@ -32,7 +32,7 @@ public final class Calls {
     @ForceInline
     public static void call(Object receiver, int site) {
         if (Ring.on) {
-            begin(receiver, site, CallStep.NO_PART);
+            beginAt(receiver, site, CallStep.NO_PART);
         }
     }
 
@@ -41,7 +41,7 @@ public final class Calls {
     @ForceInline
     public static void callAtIndex(Object receiver, int index, int site) {
         if (Ring.on) {
-            begin(receiver, site, CallStep.ofIndex(index));
+            beginAt(receiver, site, CallStep.ofIndex(index));
         }
     }
 
@@ -110,8 +110,15 @@ public final class Calls {
         return result != null;
     }
 
+    /** Records that the JDK is about to read the target. */
+    static void look(@Nullable Object target, CallStep step, int site) {
+        if (!skips(site)) {
+            add(target, step, CallStep.NO_PART, site);
+        }
+    }
+
     /** Records a step if its target may be a variable, and returns whether it may. */
-    static boolean add(@Nullable Object target, CallStep step, long part, int site) {
+    private static boolean add(@Nullable Object target, CallStep step, long part, int site) {
         if (!mayBeVariable(target)) {
             return false;
         }
@@ -134,6 +141,18 @@ public final class Calls {
         return type != Object.class && !Modifier.isAbstract(type.getModifiers());
     }
 
+    @ForceInline
+    private static boolean skips(int site) {
+        return site < IN_WRAPPER && Sampling.skipsAccess(site, Sampling.NO_FIELD);
+    }
+
+    @DontInline
+    private static void beginAt(@Nullable Object receiver, int site, long part) {
+        if (!skips(site)) {
+            begin(receiver, site, part);
+        }
+    }
+
     @DontInline
     private static boolean begin(@Nullable Object receiver, int site, long part) {
         if (add(receiver, CallStep.BEFORE, part, site)) {
@@ -147,11 +166,16 @@ public final class Calls {
 
     @DontInline
     private static void beginWithKey(@Nullable Object receiver, @Nullable Object key, int site) {
-        begin(receiver, site, mayBeVariable(receiver) ? partOf(receiver, key) : CallStep.NO_PART);
+        if (!skips(site)) {
+            begin(receiver, site, mayBeVariable(receiver) ? partOf(receiver, key) : CallStep.NO_PART);
+        }
     }
 
     @DontInline
     private static void beginNext(@Nullable Object iterator, int site) {
+        if (skips(site)) {
+            return;
+        }
         Object loader = Iterators.loaderOf(iterator);
         if (loader != null) {
             add(
@@ -168,7 +192,7 @@ public final class Calls {
 
     @DontInline
     private static int beginChange(Object receiver, int site) {
-        return begin(receiver, site, CallStep.NO_PART) ? ModCounts.of(receiver) : NOT_RECORDED;
+        return !skips(site) && begin(receiver, site, CallStep.NO_PART) ? ModCounts.of(receiver) : NOT_RECORDED;
     }
 
     @DontInline

@@ -142,10 +142,10 @@ public final class Data {
     /** A store that is about to be refused is no write. */
     @DontInline
     private static void store(@Nullable Object value, @Nullable Object array, int index, int site) {
-        if (array != null
+        if (!Sampling.skipsAccess(site, Sampling.NO_FIELD)
                 && holds(array, index, 1)
                 && (value == null || array.getClass().getComponentType().isInstance(value))) {
-            Events.write(Kind.WRITE_ELEMENT, array, index, site);
+            Events.recordWrite(Kind.WRITE_ELEMENT, array, index, site);
         }
     }
 

@@ -43,9 +43,32 @@ final class Events {
         }
     }
 
+    /** Untraced code takes or releases a monitor. */
+    @DontInline
+    static void monitor(Kind kind, Object monitor) {
+        if (!Housekeeping.isQuiet(Thread.currentThread())) {
+            add(kind, monitor, 0, 0);
+        }
+    }
+
     /** The key is the number of a field or the index of an element. */
     @DontInline
     static void read(Kind kind, Object target, int key, int site) {
+        if (!Sampling.skipsAccess(site, kind == Kind.READ_ELEMENT ? Sampling.NO_FIELD : key)) {
+            recordRead(kind, target, key, site);
+        }
+    }
+
+    /** A null target is about to throw. */
+    @DontInline
+    static void write(Kind kind, @Nullable Object target, int field, int site) {
+        if (!Sampling.skipsAccess(site, field)) {
+            recordWrite(kind, target, field, site);
+        }
+    }
+
+    @DontInline
+    private static void recordRead(Kind kind, Object target, int key, int site) {
         Thread thread = Thread.currentThread();
         RepeatFilter filter = RepeatFilter.of(thread);
         int hash = hashOfVariable(kind, target);
@@ -59,9 +82,9 @@ final class Events {
         }
     }
 
-    /** A null target is about to throw. */
+    /** For a write that {@link Sampling} has let through. */
     @DontInline
-    static void write(Kind kind, @Nullable Object target, int key, int site) {
+    static void recordWrite(Kind kind, @Nullable Object target, int key, int site) {
         Thread thread = Thread.currentThread();
         RepeatFilter filter = RepeatFilter.of(thread);
         if (target == null || (filter == null && Threads.isUnwatched(thread))) {
@@ -87,7 +110,9 @@ final class Events {
     @DontInline
     static void range(Kind kind, Object array, int from, int length, int site) {
         Thread thread = Thread.currentThread();
-        if (length <= 0 || (RepeatFilter.of(thread) == null && Threads.isUnwatched(thread))) {
+        if (length <= 0
+                || Sampling.skipsAccess(site, Sampling.NO_FIELD)
+                || (RepeatFilter.of(thread) == null && Threads.isUnwatched(thread))) {
             return;
         }
         int hash = System.identityHashCode(array);
@@ -103,11 +128,13 @@ final class Events {
     /** An acquire or a release: of a volatile field by its number, or else by a key. With no target, that is an address. */
     @DontInline
     static void signal(Kind kind, @Nullable Object target, int field, long key) {
-        if (target == null) {
+        Thread thread = Thread.currentThread();
+        if (Housekeeping.isQuiet(thread) && !kind.isOwnSync()) {
+            return;
+        } else if (target == null) {
             add(kind, null, field, key);
             return;
         }
-        Thread thread = Thread.currentThread();
         RepeatFilter filter = RepeatFilter.of(thread);
         if (isLockState(target) || (filter == null && Threads.isUnwatched(thread))) {
             return;

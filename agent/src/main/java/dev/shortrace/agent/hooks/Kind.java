@@ -117,6 +117,9 @@ public enum Kind {
 
     EXIT_REGION(Group.MAY_RELEASE),
 
+    /** Traced code runs in a region in which the thread has been quiet; see {@link Housekeeping}. */
+    TRACED_IN_REGION(Group.MAY_RELEASE),
+
     /** This thread comes after all that has happened. */
     AFTER_ALL(Group.MAY_RELEASE),
 

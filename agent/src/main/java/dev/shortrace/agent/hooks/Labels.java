@@ -41,6 +41,7 @@ public final class Labels {
     @Hook
     public static void testBegins(Object test, int site) {
         if (Ring.on) {
+            Sampling.beginWork();
             Events.add(Kind.TEST_BEGINS, test instanceof Class ? test : test.getClass(), site, 0);
         }
     }
@@ -59,7 +60,9 @@ public final class Labels {
 
     @DontInline
     private static void nameData(@Nullable Object value, int field) {
-        if (value != null && (value.getClass().isArray() || Calls.mayBeVariable(value))) {
+        if (value != null
+                && !Sampling.skips(field, Sampling.NO_FIELD)
+                && (value.getClass().isArray() || Calls.mayBeVariable(value))) {
             name(value, field, false);
         }
     }

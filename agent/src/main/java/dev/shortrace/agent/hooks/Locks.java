@@ -11,7 +11,7 @@ public final class Locks {
     @ForceInline
     public static void lock(Object monitor) {
         if (Ring.on) {
-            Events.add(Kind.LOCK, monitor, 0, 0);
+            Events.monitor(Kind.LOCK, monitor);
         }
     }
 
@@ -27,7 +27,7 @@ public final class Locks {
     @ForceInline
     public static void unlock(Object monitor) {
         if (Ring.on) {
-            Events.add(Kind.UNLOCK, monitor, 0, 0);
+            Events.monitor(Kind.UNLOCK, monitor);
         }
     }
 

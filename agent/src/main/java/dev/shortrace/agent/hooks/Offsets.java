@@ -117,7 +117,7 @@ public final class Offsets {
         if (base != null && base.getClass().isArray()) {
             Kind kind = write ? Kind.WRITE_RANGE : Kind.READ_RANGE;
             ofArray(kind, base, offset, bytes == 0 ? REFERENCE_BYTES : bytes, site);
-        } else if (base != null) {
+        } else if (base != null && !Sampling.skipsAccess(site, Sampling.NO_FIELD)) {
             Events.add(write ? Kind.WRITE_AT_OFFSET : Kind.READ_AT_OFFSET, base, site, offset);
         }
     }

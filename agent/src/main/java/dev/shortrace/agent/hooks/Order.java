@@ -151,6 +151,9 @@ public final class Order {
         }
         ThreadStart.push((Thread) thread);
         if (Ring.on) {
+            if (!Threads.isVirtual((Thread) thread)) {
+                Sampling.beginWork();
+            }
             Events.add(Kind.FORK, thread, 0, 0);
         }
     }
@@ -177,37 +180,6 @@ public final class Order {
     public static void state(Object state, Object thread) {
         if (Ring.on) {
             alive(state != Thread.State.TERMINATED, thread);
-        }
-    }
-
-    @Hook
-    @ForceInline
-    public static void enterHousekeeping() {
-        if (Ring.on) {
-            Events.add(Kind.ENTER_REGION, null, 0, Kind.HOUSEKEEPING);
-        }
-    }
-
-    @Hook
-    @ForceInline
-    public static void exitHousekeeping() {
-        if (Ring.on) {
-            Events.add(Kind.EXIT_REGION, null, 0, Kind.HOUSEKEEPING);
-        }
-    }
-
-    /** While the agent rewrites a class, for which it may call the program's class loader. */
-    @Hook
-    public static void enterAgent() {
-        if (Ring.on) {
-            Events.add(Kind.ENTER_REGION, null, 0, Kind.AGENT);
-        }
-    }
-
-    @Hook
-    public static void exitAgent() {
-        if (Ring.on) {
-            Events.add(Kind.EXIT_REGION, null, 0, Kind.AGENT);
         }
     }
 

@@ -65,6 +65,7 @@ public final class Pinning {
 
     @DontInline
     static void enterSection(Kind kind, Object lock, int site) {
+        Housekeeping.endQuiet(Thread.currentThread());
         long id = Threads.id(Thread.currentThread());
         long count = count(id);
         set(id, kind == Kind.LOCK && count != UNKNOWN ? count + 1 : UNKNOWN);
@@ -84,11 +85,19 @@ public final class Pinning {
 
     @DontInline
     static void reportUntraced() {
-        long id = Threads.id(Thread.currentThread());
-        if (count(id) != 0) {
-            Events.add(Kind.UNTRACED, null, 0, 0);
-            set(id, 0);
+        pinSections();
+    }
+
+    @ForceInline
+    static void pinSections() {
+        if (count(Threads.id(Thread.currentThread())) != 0) {
+            pin(Thread.currentThread());
         }
+    }
+
+    /** Sends the thread's next hook of this class down its slow path. */
+    static void forgetSections(long threadId) {
+        set(threadId, UNKNOWN);
     }
 
     /** Only the recorder knows what the class's method does. Once between two releases is enough to ask it. */
@@ -98,6 +107,7 @@ public final class Pinning {
         if (object == null || count(Threads.id(thread)) == 0) {
             return;
         }
+        Housekeeping.endQuiet(thread);
         Class<?> type = object.getClass();
         int hash = System.identityHashCode(type);
         RepeatFilter filter = RepeatFilter.of(thread);
@@ -107,6 +117,13 @@ public final class Pinning {
                 filter.access(type, hash, ~site, 0);
             }
         }
+    }
+
+    @DontInline
+    private static void pin(Thread thread) {
+        Housekeeping.endQuiet(thread);
+        Events.add(Kind.UNTRACED, null, 0, 0);
+        set(Threads.id(thread), 0);
     }
 
     @DontInline

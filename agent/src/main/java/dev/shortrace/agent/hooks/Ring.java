@@ -103,6 +103,9 @@ public final class Ring {
     @ForceInline
     @SuppressWarnings("EnumOrdinal") // The number never leaves the ring.
     static long add(Thread thread, Kind kind, @Nullable Object target, int hash, int site, long argument) {
+        if (kind.isAccess()) {
+            Housekeeping.endQuiet(thread);
+        }
         Object stack = null;
         if (kind.hasStack()) {
             stack = stackTraces && site != 0 ? new Throwable() : ShadowStack.callers(thread, site);

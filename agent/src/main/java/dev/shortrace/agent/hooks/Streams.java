@@ -55,6 +55,6 @@ public final class Streams {
                 return;
             }
         }
-        Calls.add(source, all ? CallStep.LOOK : CallStep.LOOK_AT_SOME, CallStep.NO_PART, site);
+        Calls.look(source, all ? CallStep.LOOK : CallStep.LOOK_AT_SOME, site);
     }
 }

@@ -1,5 +1,6 @@
 package dev.shortrace.agent.instrument;
 
+import dev.shortrace.agent.hooks.Sampling;
 import dev.shortrace.agent.hooks.ShadowStack;
 import dev.shortrace.agent.instrument.Site.Use;
 import java.util.ArrayList;
@@ -116,6 +117,7 @@ final class Body {
                 new Site(type.name, method.name, type.sourceFile, line, owner, member, descriptor, throughSuper, use);
         int number = sites.add(site, own);
         ShadowStack.setFrameless(number, traced && !hasFrame);
+        allowSampling(number, type.name);
         return number;
     }
 
@@ -126,6 +128,13 @@ final class Body {
 
     int fieldSite(String owner, String field, Use use) {
         return sites.field(owner, field, use == Use.STATIC);
+    }
+
+    /** Lets the hooks leave out some runs of the site, if this method is a library's. */
+    void allowSampling(int site, String className) {
+        if (traced && !own && classes.scope.samples()) {
+            Sampling.allow(site, className);
+        }
     }
 
     void before(AbstractInsnNode at, Code code) {

@@ -1,10 +1,7 @@
 package dev.shortrace.agent.instrument;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.lang.ref.WeakReference;
 import java.net.URL;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +16,6 @@ import org.objectweb.asm.tree.MethodNode;
 
 /** The classes that one loader sees. It resolves fields and methods as the JVM will, from class files. Any thread. */
 final class ClassResolver {
-    private static final Map<String, Module> JDK_PACKAGES = jdkPackages();
     private static final Map<String, Set<String>> JDK_METHODS = new ConcurrentHashMap<>();
     private static final Pattern PLAIN_JDK_TYPE = Pattern.compile("java/(util/(?!function|concurrent|TimerTask|logging)"
             + "|lang/(?!Runnable|Thread$|ClassValue)|io/|sql/|text/|nio/(?!channels/CompletionHandler)).*");
@@ -32,20 +28,20 @@ final class ClassResolver {
 
     final Scope scope;
 
-    private final WeakReference<ClassLoader> loader;
+    private final ClassFiles files;
     private final Map<String, Boolean> own = new ConcurrentHashMap<>();
     private final @Nullable ClassResolver jdk;
     private final Map<String, Optional<ClassInfo>> known = new ConcurrentHashMap<>();
 
     /** Pass null for {@code jdk} to make the boot loader's, which the others share. */
     ClassResolver(ClassLoader loader, Scope scope, @Nullable ClassResolver jdk) {
-        this.loader = new WeakReference<>(loader);
+        this.files = new ClassFiles(loader);
         this.scope = scope;
         this.jdk = jdk;
     }
 
     static boolean isJdk(String name) {
-        return JDK_PACKAGES.containsKey(packageOf(name));
+        return ClassFiles.isJdk(name);
     }
 
     ClassInfo define(ClassNode node) {
@@ -72,10 +68,11 @@ final class ClassResolver {
         if (info != null) {
             return info.orElse(null);
         }
-        try (InputStream in = open(name)) {
-            if (in != null) {
+        try {
+            byte[] bytes = files.read(name);
+            if (bytes != null) {
                 ClassNode node = new ClassNode();
-                new ClassReader(in.readAllBytes()).accept(node, ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG);
+                new ClassReader(bytes).accept(node, ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG);
                 return define(node);
             }
         } catch (IOException | RuntimeException unreadable) {
@@ -88,12 +85,13 @@ final class ClassResolver {
     /** The class with its code, or null if it cannot be read. */
     @Nullable
     ClassNode read(@Nullable String name) {
-        try (InputStream in = name == null ? null : open(name)) {
-            if (in == null) {
+        try {
+            byte[] bytes = name == null ? null : files.read(name);
+            if (bytes == null) {
                 return null;
             }
             ClassNode node = new ClassNode();
-            new ClassReader(in.readAllBytes()).accept(node, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
+            new ClassReader(bytes).accept(node, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
             return node;
         } catch (IOException unreadable) {
             return null;
@@ -206,8 +204,7 @@ final class ClassResolver {
     boolean isOwn(String name) {
         Boolean isOwn = mayBeOwn(name) ? own.get(name) : Boolean.FALSE;
         if (isOwn == null) {
-            ClassLoader source = scope.ownCode().goesByName() ? null : loader.get();
-            isOwn = scope.ownCode().contains(name, source == null ? null : source.getResource(name + ".class"));
+            isOwn = scope.ownCode().contains(name, scope.ownCode().goesByName() ? null : files.locate(name));
             own.putIfAbsent(name, isOwn);
         }
         return isOwn;
@@ -262,30 +259,5 @@ final class ClassResolver {
 
     private boolean traces(String name) {
         return scope.allSync() ? mayBeOwn(name) : isOwn(name);
-    }
-
-    private @Nullable InputStream open(String name) throws IOException {
-        Module module = JDK_PACKAGES.get(packageOf(name));
-        if (module != null) {
-            return module.getResourceAsStream(name + ".class");
-        }
-        ClassLoader source = loader.get();
-        return source == null ? null : source.getResourceAsStream(name + ".class");
-    }
-
-    private static String packageOf(String name) {
-        return name.substring(0, Math.max(0, name.lastIndexOf('/')));
-    }
-
-    private static Map<String, Module> jdkPackages() {
-        Map<String, Module> packages = new HashMap<>();
-        for (Module module : ModuleLayer.boot().modules()) {
-            if (module.getName().startsWith("java.") || module.getName().startsWith("jdk.")) {
-                for (String name : module.getPackages()) {
-                    packages.put(name.replace('.', '/'), module);
-                }
-            }
-        }
-        return packages;
     }
 }

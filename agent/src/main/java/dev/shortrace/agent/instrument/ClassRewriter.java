@@ -1,12 +1,16 @@
 package dev.shortrace.agent.instrument;
 
 import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
+import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.commons.CodeSizeEvaluator;
 import org.objectweb.asm.tree.ClassNode;
@@ -70,6 +74,8 @@ final class ClassRewriter {
         if (changed) {
             info = classes.define(node);
         }
+        // A bridge changes the methods that refer to it.
+        Set<MethodNode> rewritten = new HashSet<>(changed ? node.methods : List.of());
         OwnClassFacts facts = info.traced && classes.isOwn(node.name) ? new OwnClassFacts(node) : null;
         for (MethodNode method : node.methods) {
             boolean coverage = method.name.startsWith(Coverage.PREFIX);
@@ -87,7 +93,10 @@ final class ClassRewriter {
                 if (mustCompile && !isCompilable(method)) {
                     throw new MethodTooLargeException(node.name, method.name, method.desc, LARGEST_COMPILED);
                 }
-                changed |= body.changed();
+                if (body.changed()) {
+                    changed = true;
+                    rewritten.add(method);
+                }
             }
         }
         if (!jdk) {
@@ -96,22 +105,61 @@ final class ClassRewriter {
         if (info.traced) {
             sites.fields.add(node, info);
         }
-        return changed ? write(node) : null;
+        return changed ? write(node, rewritten) : null;
     }
 
-    private byte[] write(ClassNode node) {
+    private byte[] write(ClassNode node, Set<MethodNode> rewritten) {
         if ((node.version & 0xFFFF) < Opcodes.V1_5) {
             // The hooks for static members load class constants.
             node.version = Opcodes.V1_5;
         }
-        ClassWriter writer = new ClassWriter(0) {
+        // With the constants in their old order, the JVM need not match them up when it redefines a class.
+        ClassWriter writer = new ClassWriter(reader, 0) {
             @Override
             protected String getCommonSuperClass(String first, String second) {
                 throw new UnsupportedOperationException("a jump grew too long");
             }
         };
-        node.accept(writer);
+        reader.accept(new Merger(writer, node, rewritten), 0);
         return writer.toByteArray();
+    }
+
+    /** Passes the original class on, but for the rewritten methods. The writer copies the others as bytes. */
+    private static final class Merger extends ClassVisitor {
+        private final ClassNode node;
+        private final Set<MethodNode> rewritten;
+        private final Iterator<MethodNode> methods;
+
+        Merger(ClassWriter writer, ClassNode node, Set<MethodNode> rewritten) {
+            super(Opcodes.ASM9, writer);
+            this.node = node;
+            this.rewritten = rewritten;
+            this.methods = node.methods.iterator();
+        }
+
+        @Override
+        public void visit(int version, int access, String name, String signature, String parent, String[] interfaces) {
+            super.visit(node.version, access, name, signature, parent, interfaces);
+        }
+
+        @Override
+        public @Nullable MethodVisitor visitMethod(
+                int access, String name, String descriptor, String signature, String[] exceptions) {
+            MethodNode method = methods.next();
+            if (!rewritten.contains(method)) {
+                return super.visitMethod(access, name, descriptor, signature, exceptions);
+            }
+            method.accept(cv);
+            return null;
+        }
+
+        @Override
+        public void visitEnd() {
+            while (methods.hasNext()) {
+                methods.next().accept(cv);
+            }
+            super.visitEnd();
+        }
     }
 
     private static boolean isCompilable(MethodNode method) {

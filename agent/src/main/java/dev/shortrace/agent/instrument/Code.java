@@ -68,7 +68,7 @@ final class Code {
         return this;
     }
 
-    /** Calls a hook. Write its name as a literal, which is checked when the agent starts. */
+    /** Calls a hook. Write its name as a literal, which a unit test checks. */
     Code hook(String name) {
         return add(HOOKS.get(name).call());
     }

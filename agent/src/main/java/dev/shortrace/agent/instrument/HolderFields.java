@@ -38,13 +38,14 @@ final class HolderFields {
         if (!lock && !object && type.getSort() != Type.ARRAY && !mayHoldVariable(body.classes, name)) {
             return;
         }
-        Code code = new Code().op(Opcodes.DUP);
-        code.push(body.fieldSite(declarer.name, at.name, isStatic ? Use.STATIC : Use.PLAIN));
+        int field = body.fieldSite(declarer.name, at.name, isStatic ? Use.STATIC : Use.PLAIN);
+        Code code = new Code().op(Opcodes.DUP).push(field);
         if (lock) {
             code.hook("holdsLock");
         } else if (object) {
             code.hook("holdsObject");
         } else {
+            body.allowSampling(field, declarer.name);
             code.hook("holdsData");
         }
         if (load) {

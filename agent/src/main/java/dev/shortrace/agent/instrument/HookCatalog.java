@@ -46,14 +46,11 @@ final class HookCatalog {
         }
     }
 
-    /** The agent's hooks. It fails if the rewriter names any other, whether or not this program would need it. */
+    /** The agent's hooks. */
     static HookCatalog load() {
         try {
-            HookCatalog catalog = new HookCatalog(siblingsOf(HOOK, "Hook"));
-            for (byte[] rewriter : siblingsOf(CODE, "Code")) {
-                catalog.checkNames(rewriter);
-            }
-            return catalog;
+            return new HookCatalog(OwnClasses.read(HOOK.substring(0, HOOK.length() - "Hook".length()))
+                    .values());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -96,11 +93,6 @@ final class HookCatalog {
         } else if (hooks.put(method.name, hook) != null) {
             throw new IllegalStateException("two hooks are named " + method.name);
         }
-    }
-
-    private static Collection<byte[]> siblingsOf(String type, String simpleName) throws IOException {
-        return OwnClasses.read(type.substring(0, type.length() - simpleName.length()))
-                .values();
     }
 
     private static boolean has(@Nullable List<AnnotationNode> annotations, String type) {

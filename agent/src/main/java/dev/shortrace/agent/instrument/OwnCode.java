@@ -1,5 +1,7 @@
 package dev.shortrace.agent.instrument;
 
+import static dev.shortrace.agent.instrument.ClassFiles.packageOf;
+
 import java.io.IOException;
 import java.net.URL;
 import java.util.ArrayList;
@@ -115,10 +117,6 @@ public final class OwnCode {
 
     private static boolean isWithin(String inner, String outer) {
         return inner.equals(outer) || inner.startsWith(outer + "/");
-    }
-
-    private static String packageOf(String name) {
-        return name.substring(0, Math.max(0, name.lastIndexOf('/')));
     }
 
     private static @Nullable String mainClass(String command) {

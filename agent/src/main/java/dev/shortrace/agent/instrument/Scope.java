@@ -43,14 +43,23 @@ public final class Scope {
     private final OwnCode ownCode;
     private final boolean allSync;
     private final boolean confirms;
+    private final boolean samples;
 
     /**
      * Each entry is a package, which covers those below it, or a class, which covers those nested in it.
      *
      * @param allSync false to trace only own code, and to watch no synchronisation of libraries
      * @param confirms whether threads may be held in own code
+     * @param samples whether the busiest sites outside own code may be sampled
      */
-    public Scope(List<String> included, List<String> excluded, OwnCode ownCode, boolean allSync, boolean confirms) {
+    public Scope(
+            List<String> included,
+            List<String> excluded,
+            OwnCode ownCode,
+            boolean allSync,
+            boolean confirms,
+            boolean samples) {
+        this.samples = samples;
         this.confirms = confirms;
         this.ownCode = ownCode;
         this.allSync = allSync;
@@ -60,11 +69,15 @@ public final class Scope {
 
     /** The included classes, all of which are own code. */
     public static Scope of(List<String> included) {
-        return new Scope(included, List.of(), OwnCode.named(included, "include"), true, true);
+        return new Scope(included, List.of(), OwnCode.named(included, "include"), true, true, false);
     }
 
     boolean confirms() {
         return confirms;
+    }
+
+    boolean samples() {
+        return samples;
     }
 
     OwnCode ownCode() {

@@ -2,8 +2,8 @@ package dev.shortrace.agent.instrument;
 
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * What the transformer tells the recorder. Equal sites share a number, so loading the same code again adds nothing.
@@ -35,27 +35,24 @@ public final class Sites {
             this.site = site;
         }
 
-        private List<Object> parts() {
-            return Arrays.asList(
-                    site.type(),
-                    site.method(),
-                    site.file(),
-                    site.line(),
-                    site.owner(),
-                    site.member(),
-                    site.descriptor(),
-                    site.throughSuper(),
-                    site.use());
-        }
-
         @Override
         public boolean equals(Object other) {
-            return other instanceof Key key && parts().equals(key.parts());
+            return other instanceof Key key
+                    && site.line() == key.site.line()
+                    && site.use() == key.site.use()
+                    && site.throughSuper() == key.site.throughSuper()
+                    && site.member().equals(key.site.member())
+                    && site.owner().equals(key.site.owner())
+                    && site.descriptor().equals(key.site.descriptor())
+                    && site.method().equals(key.site.method())
+                    && site.type().equals(key.site.type())
+                    && Objects.equals(site.file(), key.site.file());
         }
 
         @Override
         public int hashCode() {
-            return parts().hashCode();
+            int place = (site.type().hashCode() * 31 + site.method().hashCode()) * 31 + site.line();
+            return (place * 31 + site.owner().hashCode()) * 31 + site.member().hashCode();
         }
     }
 

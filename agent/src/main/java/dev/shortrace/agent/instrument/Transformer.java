@@ -1,6 +1,6 @@
 package dev.shortrace.agent.instrument;
 
-import dev.shortrace.agent.hooks.Order;
+import dev.shortrace.agent.hooks.Housekeeping;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.instrument.ClassFileTransformer;
@@ -113,7 +113,7 @@ public final class Transformer implements ClassFileTransformer {
         if (name != null && name.startsWith(OWN_PACKAGE)) {
             return name.endsWith("/AppInfoParser") ? withoutJmx(bytes) : null;
         }
-        Order.enterAgent();
+        Housekeeping.enterAgent();
         String type = name;
         try {
             type = name == null ? new ClassReader(bytes).getClassName() : name;
@@ -135,7 +135,7 @@ public final class Transformer implements ClassFileTransformer {
             return null;
         } finally {
             loadedSince = true;
-            Order.exitAgent();
+            Housekeeping.exitAgent();
         }
     }
 

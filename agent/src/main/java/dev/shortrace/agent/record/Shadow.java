@@ -102,11 +102,20 @@ final class Shadow extends WeakTable.Entry {
 
     /** See {@link Signals} and {@link Sections}. */
     static final class Sync {
-        /** How many signals there have been, their keys as a Bloom filter, and their thread if only one. */
+        /** How many signals of its own the object has had, and their keys as a Bloom filter. */
         int signals;
 
         long keys;
 
+        /** The epoch that stands for releases of one key, and the last thread that is known to come after it. */
+        Epochs.@Nullable Epoch epoch;
+
+        long epochKey;
+
+        @Nullable
+        ThreadState afterEpoch;
+
+        /** The thread that has released the object, if only one has. */
         @Nullable
         ThreadState soleSignaller;
 
@@ -124,5 +133,9 @@ final class Shadow extends WeakTable.Entry {
         /** The threads whose compare-and-set here may or may not have succeeded. */
         @Nullable
         List<ThreadState> undecided;
+
+        boolean isUnreleased() {
+            return keys == 0 && epoch == null;
+        }
     }
 }

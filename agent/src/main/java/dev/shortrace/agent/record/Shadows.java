@@ -83,11 +83,15 @@ final class Shadows {
         return standIn(lambdas, key);
     }
 
+    Shadow newStandIn() {
+        return new Shadow(null, nextId++, types.of(Object.class), false);
+    }
+
     private Shadow standIn(@Nullable Shadow[] standIns, long key) {
         int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> 40) & (standIns.length - 1);
         Shadow shadow = standIns[slot];
         if (shadow == null) {
-            shadow = new Shadow(null, nextId++, types.of(Object.class), false);
+            shadow = newStandIn();
             standIns[slot] = shadow;
         }
         return shadow;

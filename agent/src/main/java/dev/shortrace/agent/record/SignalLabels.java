@@ -32,7 +32,8 @@ final class SignalLabels {
         if (sync.label == null) {
             Frame call = ForeignCalls.running(thread);
             int site = call != null ? -call.site : thread.lastSite;
-            long both = (long) shadow.type.serial << 32 | (site & 0xFFFFFFFFL);
+            // The product spreads the keys, whose halves would otherwise cancel in their hash.
+            long both = ((long) shadow.type.serial << 32 | (site & 0xFFFFFFFFL)) * 0x9E3779B97F4A7C15L;
             sync.label = labels.get(both);
             if (sync.label == null) {
                 if (labels.size() == MOST) {

@@ -24,6 +24,7 @@ final class Signals {
     private final Shadows shadows;
     private final @Nullable SignalLabels labels;
     private final boolean own;
+    private final Epochs epochs;
 
     /** Recent reads, four words each: the thread, the object, the key, and the object's count of signals. */
     private final long[] reads = new long[4 << CACHE_BITS];
@@ -50,6 +51,7 @@ final class Signals {
         this.shadows = shadows;
         this.labels = labels;
         this.own = labels == null;
+        this.epochs = new Epochs(trace, shadows);
     }
 
     /** The signals of the full trace, all of which are incidental. */
@@ -101,10 +103,17 @@ final class Signals {
 
     void signal(ThreadState thread, Shadow shadow, long key) {
         Sync sync = syncOf(shadow);
-        if (sync.keys == 0) {
+        if (sync.isUnreleased()) {
             sync.soleSignaller = thread;
         } else if (!thread.equals(sync.soleSignaller)) {
             sync.soleSignaller = null;
+        }
+        if (!own && (sync.epoch == null || (sync.epochKey == key && follows(thread, sync, sync.epoch)))) {
+            // The new epoch comes after the old one, and so can take its place.
+            sync.epoch = epochs.release(thread);
+            sync.epochKey = key;
+            sync.afterEpoch = thread;
+            return;
         }
         sync.signals++;
         sync.keys |= Shadow.bit(key);
@@ -121,10 +130,28 @@ final class Signals {
                 decide(undecided.get(i), true);
             }
         }
-        if ((syncOf(shadow).keys & Shadow.bit(key)) == 0) {
-            return;
+        Sync sync = syncOf(shadow);
+        Epochs.Epoch epoch = sync.epoch;
+        if (epoch != null && sync.epochKey == key && !thread.equals(sync.afterEpoch)) {
+            sync.afterEpoch = thread;
+            if (!epochs.hasAcquired(thread, epoch)) {
+                epochs.acquire(thread, epoch, label(thread, shadow, key));
+            }
         }
-        int signals = syncOf(shadow).signals;
+        if ((sync.keys & Shadow.bit(key)) != 0) {
+            readSignal(thread, shadow, key, sync.signals);
+        }
+    }
+
+    private boolean follows(ThreadState thread, Sync sync, Epochs.Epoch epoch) {
+        return thread.equals(sync.afterEpoch) || epochs.hasAcquired(thread, epoch);
+    }
+
+    private String label(ThreadState thread, Shadow shadow, long key) {
+        return labels == null ? "" : labels.of(thread, shadow, key);
+    }
+
+    private void readSignal(ThreadState thread, Shadow shadow, long key, int signals) {
         long hash = ((thread.serial * 31 + shadow.id) * 0x632BE5AB + key) * 0x9E3779B97F4A7C15L;
         int at = (int) (hash >>> (64 - CACHE_BITS)) << 2;
         if (reads[at + 3] != signals
@@ -135,15 +162,14 @@ final class Signals {
             reads[at + 1] = shadow.id;
             reads[at + 2] = key;
             reads[at + 3] = signals;
-            String label = labels == null ? "" : labels.of(thread, shadow, key);
-            trace.signal(thread, Op.VOLATILE_READ.code() | mark(), shadow, key, label);
+            trace.signal(thread, Op.VOLATILE_READ.code() | mark(), shadow, key, label(thread, shadow, key));
         }
     }
 
     boolean addsNoOrder(ThreadState thread, Shadow shadow) {
         Sync sync = own ? shadow.ownSync : shadow.sync;
         return sync == null
-                || ((sync.keys == 0 || thread.equals(sync.soleSignaller))
+                || ((sync.isUnreleased() || thread.equals(sync.soleSignaller))
                         && (sync.undecided == null || sync.undecided.isEmpty()));
     }
 

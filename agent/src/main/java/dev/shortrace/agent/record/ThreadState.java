@@ -40,6 +40,11 @@ final class ThreadState extends WeakTable.Entry {
 
     final Signals.Progress ownProgress = new Signals.Progress();
 
+    /** Its latest epoch, and whether it has had an event in the trace since. */
+    Epochs.@Nullable Epoch epoch;
+
+    boolean epochIsOver;
+
     final List<Section> held = new ArrayList<>(2);
 
     final List<Section> readLocks = new ArrayList<>(0);
@@ -144,6 +149,7 @@ final class ThreadState extends WeakTable.Entry {
         position = 0;
         since = 0;
         forked = false;
+        epochIsOver = true;
         lastJoined = null;
         progress.clear();
         ownProgress.clear();

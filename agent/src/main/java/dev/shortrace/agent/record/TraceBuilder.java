@@ -187,6 +187,7 @@ final class TraceBuilder {
     /** A batch says where each of its threads was started, since the fork may be long gone. */
     private int thread(ThreadState thread) {
         int name = name(thread);
+        thread.epochIsOver = true;
         if (!thread.originWritten) {
             thread.originWritten = true;
             int origin = text(thread.origin);

@@ -266,6 +266,13 @@ final class Translator implements Ring.Reader {
                 thread.count(argument, 1);
             }
             case EXIT_REGION -> exitRegion(thread, argument);
+            case TRACED_IN_REGION -> {
+                thread.tracedInRegion = true;
+                thread.tracedInStretch = true;
+                if (thread.inAgent == 0) {
+                    signals.afterAll(thread);
+                }
+            }
             case AFTER_ALL -> signals.afterAll(thread);
             case BEFORE_ALL -> signals.beforeAll(thread);
             case OPTIMISTIC, VALIDATED -> thread.unvalidated = kind == Kind.OPTIMISTIC;
@@ -296,6 +303,7 @@ final class Translator implements Ring.Reader {
     private void fork(ThreadState parent, ThreadState child) {
         if (!child.forked && child.position == 0) {
             child.forked = true;
+            child.epochIsOver = true;
             child.test = trace.tests().of(parent);
             child.since = position;
             parent.handOffs++;

@@ -8,6 +8,10 @@ import dev.shortrace.agent.hooks.Hook;
 import dev.shortrace.agent.jdk.ForceInline;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -68,10 +72,28 @@ class HookCatalogTest {
     }
 
     @Test
+    void theRewriterAsksOnlyForHooksThatExist() throws Exception {
+        HookCatalog catalog = new HookCatalog(classesBeside(Hook.class));
+
+        assertThat(classesBeside(Code.class)).isNotEmpty().allSatisfy(catalog::checkNames);
+    }
+
+    @Test
     void twoHooksCannotShareAName() {
         assertThatIllegalStateException()
                 .isThrownBy(() -> new HookCatalog(List.of(bytes(Sample.class), bytes(Sample.class))))
                 .withMessage("two hooks are named often");
+    }
+
+    private static List<byte[]> classesBeside(Class<?> type) throws Exception {
+        List<byte[]> classes = new ArrayList<>();
+        Path file = Path.of(type.getResource(type.getSimpleName() + ".class").toURI());
+        try (DirectoryStream<Path> folder = Files.newDirectoryStream(file.getParent(), "*.class")) {
+            for (Path sibling : folder) {
+                classes.add(Files.readAllBytes(sibling));
+            }
+        }
+        return classes;
     }
 
     private static byte[] bytes(Class<?> type) throws IOException {

@@ -27,6 +27,7 @@ record Coverage(Map<String, String> values, boolean isFinal) {
             "unmatchedInclude",
             "sync",
             "burst",
+            "sampledSites",
             "holds",
             "heldMillis",
             "holdsOverBudget",
@@ -97,6 +98,11 @@ record Coverage(Map<String, String> values, boolean isFinal) {
         }
         if (!text("burst").isEmpty() && !text("burst").equals("100%")) {
             notes.add("The agent recorded in bursts (" + text("burst") + ").");
+        }
+        if (number("sampledSites") > 0) {
+            notes.add(
+                    "The agent sampled " + Words.count(number("sampledSites"), "busy site")
+                            + " in libraries, and may have missed a rare race there. The option sample=none records every run.");
         }
         if (triedToConfirm()) {
             notes.add("To confirm suspects, the agent held threads " + Words.count(number("holds"), "time") + ", for "

@@ -16,6 +16,11 @@ public final class AgentOptions {
         own
     }
 
+    enum Sample {
+        libraries,
+        none
+    }
+
     @Option(
             names = "--include",
             paramLabel = "PACKAGE",
@@ -40,6 +45,13 @@ public final class AgentOptions {
             description =
                     "all, or own to leave out the synchronisation of libraries. That is much cheaper, and gives only suspects and confirmed races. Default: all.")
     private @Nullable Sync sync;
+
+    @Option(
+            names = "--sample",
+            paramLabel = "WHAT",
+            description =
+                    "libraries, to record only some runs of their busiest lines, or none, which is much slower. Your own code is never sampled. Default: libraries.")
+    private @Nullable Sample sample;
 
     @Option(names = "--confirm", description = "Hold threads briefly at suspects, to prove them.")
     private boolean confirm;
@@ -92,6 +104,7 @@ public final class AgentOptions {
         exclude.forEach(name -> options.add("exclude=" + name));
         add(options, "own", own.isEmpty() ? null : String.join(",", own));
         add(options, "sync", sync);
+        add(options, "sample", sample);
         add(options, "stacks", stacks);
         add(options, "burst", burst);
         if (confirms()) {

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Each of three real frameworks runs a test that has a race. */
-class TestNamesIT {
+class RunningTestsIT {
     private static final String PROGRAM = """
             import example.untraced.Gate;
             import java.util.concurrent.*;
