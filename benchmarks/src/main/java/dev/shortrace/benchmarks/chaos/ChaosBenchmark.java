@@ -152,7 +152,7 @@ public final class ChaosBenchmark implements Callable<Integer> {
         boolean allKinds = true;
         for (Class<?> kind : List.of(Race.class, Suspect.class, Deadlock.class, Report.Finished.class)) {
             String name = kind == Report.Finished.class ? "Summary" : kind.getSimpleName();
-            table.row(name, number(committed.count(kind), 0), number(expected.count(kind), 0));
+            table.row(name, number((double) committed.count(kind), 0), number((double) expected.count(kind), 0));
             allKinds &= expected.count(kind) > 0;
         }
         boolean same = committed.hasSameReportsInOrder(expected);

@@ -27,6 +27,9 @@ public final class OfflineBenchmark implements Callable<Integer> {
     @Option(names = "--only", split = ",", paramLabel = "PART", description = "Of ${COMPLETION-CANDIDATES}.")
     private List<Part> parts = List.of(Part.values());
 
+    @Option(names = "--recording", paramLabel = "FILE", description = "Only compare the speed on this .srb file.")
+    private @Nullable Path recording;
+
     @Option(names = "--runs", description = "Runs of each speed comparison. Default: 5.")
     private int runs = 5;
 
@@ -38,6 +41,10 @@ public final class OfflineBenchmark implements Callable<Integer> {
         Bench bench = new Bench(work);
         System.out.println(
                 "Java " + Runtime.version() + ", " + Runtime.getRuntime().availableProcessors() + " cores");
+        if (recording != null) {
+            new SpeedComparison(bench, peer, runs).runOn(recording);
+            return 0;
+        }
         if (parts.contains(Part.SPEED)) {
             new SpeedComparison(bench, peer, runs).run();
         }

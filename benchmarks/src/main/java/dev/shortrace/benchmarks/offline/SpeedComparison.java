@@ -31,12 +31,34 @@ final class SpeedComparison {
 
     void run() throws IOException, InterruptedException {
         startUp();
-        MarkdownTable table = new MarkdownTable(
-                "5M events, median of " + runs, "Trace", "Tool", "Time", "Range", "Peak memory", "Against `HBEpoch`");
+        MarkdownTable table = table(EVENTS);
         for (String shape : List.of("stencil", "locks", "service")) {
-            compare(shape, table);
+            Path trace = bench.trace(shape, EVENTS);
+            compare(shape, trace, trace, EVENTS, table);
+            if (peer != null) {
+                Measured run = rapid(peer, "SyncPreserving", trace, PEER_SYNCP_LIMIT);
+                String time = (run.status() == Measured.TIMED_OUT ? "over " : "") + number(run.seconds(), 0) + " s";
+                table.row(shape, "RAPID SyncPreserving", time, "one run", run.megabytes(), "");
+            }
         }
         plot.write(bench.work.resolve("performance.svg"));
+    }
+
+    void runOn(Path recording) throws IOException, InterruptedException {
+        Path copy = bench.work.resolve("trace.std");
+        long events = RapidCopy.write(recording, copy);
+        compare("recording", recording, copy, events, table(events));
+    }
+
+    private MarkdownTable table(long events) {
+        return new MarkdownTable(
+                number((double) events, 0) + " events, median of " + runs,
+                "Trace",
+                "Tool",
+                "Time",
+                "Range",
+                "Peak memory",
+                "Against `HBEpoch`");
     }
 
     private void startUp() throws IOException, InterruptedException {
@@ -49,17 +71,17 @@ final class SpeedComparison {
                 .row("100 events", number(Measured.median(samples).seconds(), 2) + " s");
     }
 
-    private void compare(String shape, MarkdownTable table) throws IOException, InterruptedException {
-        Path trace = bench.trace(shape, EVENTS);
+    private void compare(String shape, Path trace, Path forPeer, long events, MarkdownTable table)
+            throws IOException, InterruptedException {
         List<Measured> theirs = new ArrayList<>();
         List<Measured> hb = new ArrayList<>();
         List<Measured> syncp = new ArrayList<>();
         for (int i = 0; i < runs; i++) {
             if (peer != null) {
-                theirs.add(rapid(peer, "HBEpoch", trace, Bench.LIMIT));
+                theirs.add(rapid(peer, "HBEpoch", forPeer, Bench.LIMIT));
             }
-            hb.add(ours("hb", "30K", trace, EVENTS));
-            syncp.add(ours("syncp", "1M", trace, EVENTS));
+            hb.add(ours("hb", "30K", trace, events));
+            syncp.add(ours("syncp", "1M", trace, events));
         }
         Map<String, List<Measured>> tools = new LinkedHashMap<>();
         tools.put("RAPID HBEpoch", theirs);
@@ -73,11 +95,6 @@ final class SpeedComparison {
             table.row(shape, tool, number(median.seconds(), 2) + " s", range(samples), median.megabytes(), ratio);
             plot.add(shape, tool, median.seconds());
         });
-        if (peer != null) {
-            Measured run = rapid(peer, "SyncPreserving", trace, PEER_SYNCP_LIMIT);
-            String time = (run.status() == Measured.TIMED_OUT ? "over " : "") + number(run.seconds(), 0) + " s";
-            table.row(shape, "RAPID SyncPreserving", time, "one run", run.megabytes(), "");
-        }
     }
 
     private static String range(List<Measured> samples) {

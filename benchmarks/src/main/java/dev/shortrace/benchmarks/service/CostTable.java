@@ -18,7 +18,8 @@ final class CostTable {
     enum Mode {
         OWN_SYNC("`sync=own`", "sync=own"),
         OWN_PACKAGE("`include` of the shop's package", "include=" + Shop.PACKAGE),
-        EVERYTHING("Everything, the default", "lossless=true"),
+        DEFAULT("The default", "lossless=true"),
+        UNSAMPLED("`sample=none`", "sample=none"),
         BURSTS("`burst=1%`", "lossless=false,burst=1%");
 
         private final String title;
@@ -41,12 +42,27 @@ final class CostTable {
     CostTable(Shop shop, List<Mode> modes) {
         this.shop = shop;
         this.modes = modes;
-        Path agent = Path.of(System.getProperty("shortrace.home"), "shortrace-agent.jar");
         for (Mode mode : modes) {
             // Traces are encoded and written, but not kept.
-            String flag = "-javaagent:" + agent + "=file=" + Redirect.DISCARD.file() + "," + mode.options;
-            variants.add(Stream.concat(HEAP.stream(), Stream.of(flag)).toList());
+            variants.add(jvmOptions(mode, Redirect.DISCARD.file().toPath()));
         }
+    }
+
+    /** Records the shop's start, and then some seconds of the same load, with the agent's defaults. */
+    static void record(Shop shop, Path file, int seconds) throws IOException, InterruptedException {
+        try (ShopProcess process = new CostTable(shop, List.of()).launch(jvmOptions(Mode.DEFAULT, file))) {
+            process.awaitStart();
+            LoadedShop loaded = new LoadedShop(process);
+            loaded.work(Duration.ofSeconds(seconds));
+            loaded.finish();
+            process.stop();
+        }
+    }
+
+    private static List<String> jvmOptions(Mode mode, Path file) {
+        Path agent = Path.of(System.getProperty("shortrace.home"), "shortrace-agent.jar");
+        String flag = "-javaagent:" + agent + "=file=" + file + "," + mode.options;
+        return Stream.concat(HEAP.stream(), Stream.of(flag)).toList();
     }
 
     void print(int starts, int warmUp, int seconds) throws IOException, InterruptedException {

@@ -10,6 +10,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -57,12 +58,19 @@ public final class ServiceBenchmark implements Callable<Integer> {
     @Option(names = "--seconds", description = "For the measurement of each mode. Default: 60.")
     private int seconds = 60;
 
+    @Option(names = "--record", paramLabel = "FILE", description = "Only record the shop under load, for --seconds.")
+    private @Nullable Path record;
+
     @Option(names = "--work", paramLabel = "DIR", description = "For each run's report and log.")
     private Path work = Path.of(System.getProperty("shortrace.checkout"), "benchmarks/target/work/service");
 
     @Override
     public Integer call() throws IOException, InterruptedException, ExecutionException {
         Shop shop = Shop.build(container, javaHome, virtualThreads);
+        if (record != null) {
+            CostTable.record(shop, record, seconds);
+            return 0;
+        }
         boolean met = !parts.contains(Part.FINDINGS) || findings(shop);
         if (parts.contains(Part.COST)) {
             new CostTable(shop, modes).print(runs, warmUp, seconds);

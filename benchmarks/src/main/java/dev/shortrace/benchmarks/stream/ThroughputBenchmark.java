@@ -20,6 +20,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -34,6 +35,9 @@ public final class ThroughputBenchmark implements Callable<Integer> {
 
     @Option(names = "--shapes", split = ",", paramLabel = "SHAPE", description = "Default: stencil,locks,service.")
     private List<String> shapes = List.of("stencil", "locks", "service");
+
+    @Option(names = "--recording", paramLabel = "FILE", description = "Only compare the rates on this .srb file.")
+    private @Nullable Path recording;
 
     @Option(names = "--runs", description = "Default: 3.")
     private int runs = 3;
@@ -50,6 +54,10 @@ public final class ThroughputBenchmark implements Callable<Integer> {
         try (Cluster cluster = new Cluster();
                 TopicAdmin admin = new TopicAdmin(cluster.kafka())) {
             Stopwatch watch = new Stopwatch(cluster, admin);
+            if (recording != null) {
+                recording(recording, cluster, watch);
+                return 0;
+            }
             if (events > 0) {
                 MarkdownTable table = new MarkdownTable(
                         "Batches: millions of events a second, of " + number((double) events, 0),
@@ -78,9 +86,7 @@ public final class ThroughputBenchmark implements Callable<Integer> {
         Path binary = cluster.file("trace.srb");
         Files.deleteIfExists(binary);
         Stopwatch.shortrace("convert", text, binary);
-        Stopwatch.shortrace(
-                "publish", "--bootstrap-servers", cluster.kafka().bootstrapServers(), "--events-topic", shape, binary);
-        Summary expected = Stopwatch.summary(binary);
+        Summary expected = publish(binary, shape, cluster);
         double[] rates = rates(
                 events,
                 () -> watch.job(shape, expected),
@@ -93,6 +99,26 @@ public final class ThroughputBenchmark implements Callable<Integer> {
                 number(rates[0] / rates[1], 2),
                 number(rates[2], 1),
                 number(rates[0] / rates[2], 2));
+    }
+
+    private void recording(Path file, Cluster cluster, Stopwatch watch) throws IOException, InterruptedException {
+        String topic = "recording";
+        Summary expected = publish(file, topic, cluster);
+        double[] rates =
+                rates(expected.events(), () -> watch.job(topic, expected), () -> watch.analyze(file, expected));
+        new MarkdownTable(
+                        "Millions of events a second, of " + number((double) expected.events(), 0),
+                        "Job",
+                        "`analyze`",
+                        "Job's share")
+                .row(number(rates[0], 1), number(rates[1], 1), number(rates[0] / rates[1], 2));
+    }
+
+    /** Returns the summary that every run must give. */
+    private static Summary publish(Path file, String topic, Cluster cluster) throws IOException, InterruptedException {
+        Stopwatch.shortrace(
+                "publish", "--bootstrap-servers", cluster.kafka().bootstrapServers(), "--events-topic", topic, file);
+        return Stopwatch.summary(file);
     }
 
     private void singleEvents(String topic, Cluster cluster, Stopwatch watch)
