@@ -123,6 +123,7 @@ public final class Requests {
             framework.giveBack(buffer, same -> ((Buffer) same).uses = 0);
         });
         twice(() -> framework.visit(buffer -> ((Buffer) buffer).uses++));
+        twice(() -> framework.validate(pooled -> ((Buffer) pooled.object()).uses++));
         Gate ran = new Gate();
         beforeLambda++;
         framework.runLater(() -> {

@@ -62,6 +62,14 @@ public final class Framework {
         stage.accept(idle.element());
     }
 
+    /** Shows the next idle object to a callback inside a wrapper, as a pool does to have it validated. */
+    public synchronized void validate(Consumer<Pooled> check) {
+        check.accept(new Pooled(idle.element()));
+    }
+
+    /** The pool's wrapper around an object. */
+    public record Pooled(Object object) {}
+
     public synchronized void underItsLock(Runnable callback) {
         callback.run();
     }

@@ -48,7 +48,7 @@ class AgentIT {
         assertThat(demo.lines())
                 .filteredOn(line -> line.startsWith("Data race on "))
                 .map(line -> line.replaceAll(".*\\.|@.*", ""))
-                .containsExactly("visits", "HashMap", "discountPercent");
+                .containsExactly("visits", "priceCache (HashMap)", "discountPercent");
         assertThat(demo.out()).containsOnlyOnce("Why this run hid it").contains("TicketShop.checkOut(TicketShop.java:");
     }
 

@@ -152,6 +152,10 @@ final class ClassResolver {
 
     /** Whether the method resolves to a traced class. An untraced class that overrides it reports itself. */
     boolean isTraced(String owner, String method, String descriptor) {
+        if (method.equals("<init>") && known(owner) == null) {
+            // A constructor is neither inherited nor native, so a class that may never be loaded need not be read.
+            return traces(owner);
+        }
         for (ClassInfo info = traced(owner); info != null; info = traced(info.parent)) {
             if (info.declares(method, descriptor)) {
                 return !info.hasNativeMethod();

@@ -90,6 +90,8 @@ final class DataCalls {
         }
         if (ClassResolver.isJdk(call.owner)) {
             return call.owner;
+        } else if (call.name.equals("<init>")) {
+            return null;
         }
         String owner = call.itf ? collectionAbove(classes, call.owner) : call.owner;
         while (owner != null && !ClassResolver.isJdk(owner)) {

@@ -23,6 +23,9 @@ final class ForeignCalls {
     /** Older frames were left by exceptions, or belong to a recursion that is deeper than matters here. */
     private static final int MOST_FRAMES = 32;
 
+    /** A callback that takes more than this out of its parameter is going through a collection. */
+    private static final int MOST_LENT = 16;
+
     private final OwnOrder order;
     private final Signals signals;
     private final Shadows shadows;
@@ -37,6 +40,12 @@ final class ForeignCalls {
         private @Nullable Shadow receiver;
         private int effect;
         private int key;
+
+        /** A callback's parameter that is a library's object, and so may be a wrapper around an own one. */
+        private @Nullable Shadow wrapper;
+
+        /** The callback on whose wrapper this call is made. */
+        private @Nullable Frame unwrapsFor;
 
         /** Whether foreign code is running, as far as is known. */
         private boolean running;
@@ -79,7 +88,11 @@ final class ForeignCalls {
 
     void callOut(ThreadState thread, @Nullable Object receiver, int site, int effect, int key) {
         inOwnCode(thread);
+        Frame callback = innermostCallback(thread);
         Frame call = push(thread, site);
+        if (receiver != null && callback != null && callback.wrapper != null && callback.wrapper.refersTo(receiver)) {
+            call.unwrapsFor = callback;
+        }
         call.effect = effect;
         call.key = key;
         call.party = receiver == null ? null : parties.of(receiver);
@@ -120,6 +133,9 @@ final class ForeignCalls {
         }
         if (result != null) {
             take(thread, result);
+            if (call != null && call.unwrapsFor != null) {
+                lend(call.unwrapsFor, result);
+            }
         }
     }
 
@@ -148,10 +164,26 @@ final class ForeignCalls {
     /** The next stage of a pipeline gets the object as this callback leaves it. */
     void borrow(ThreadState thread, Object object) {
         take(thread, object);
-        Frame callback = thread.frames.isEmpty() ? null : thread.frames.get(thread.frames.size() - 1);
-        if (callback != null && callback.site == 0 && parties.of(object).holdsOwnState()) {
+        Frame callback = innermostCallback(thread);
+        if (callback != null) {
+            lend(callback, object);
+            if (parties.of(object).callee() == Callee.LIBRARY
+                    && !parties.of(object).holdsOwnState()) {
+                callback.wrapper = shadows.of(object);
+            }
+        }
+    }
+
+    /** The object goes back to the library when the callback ends. */
+    private void lend(Frame callback, Object object) {
+        if (callback.passed.size() < MOST_LENT && parties.of(object).holdsOwnState()) {
             callback.passed.add(shadows.of(object));
         }
+    }
+
+    private static @Nullable Frame innermostCallback(ThreadState thread) {
+        Frame top = thread.frames.isEmpty() ? null : thread.frames.get(thread.frames.size() - 1);
+        return top != null && top.site == 0 ? top : null;
     }
 
     /** Returns what stands for the object in a hand-over, or null if it is of no interest. */

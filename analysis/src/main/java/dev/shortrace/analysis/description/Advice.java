@@ -102,6 +102,7 @@ final class Advice {
                 Set<String> held = new LinkedHashSet<>();
                 for (Section lock : side.locks()) {
                     if (lock.shared()
+                            && !parts.isFrameworks(side, lock)
                             && side.action() == Side.Action.WRITE
                             && side.locks().size() == 1) {
                         return "The write at " + side.frame() + " holds " + lock.name()

@@ -42,6 +42,8 @@ record Coverage(Map<String, String> values, boolean isFinal) {
             Map.entry(
                     "skippedThreadDumps",
                     "Searches for a hang in class initialisation that were skipped because of too many threads"),
+            Map.entry("callersOmitted", "Accesses that were recorded without their callers, to keep the trace small"),
+            Map.entry("callsTooDeep", "Calls that were too deep in a stack for their callers to be kept"),
             Map.entry("droppedEvents", "Recorded events that were dropped"),
             Map.entry("bufferOverflows", "Gaps because the agent's buffer was full"),
             Map.entry("objectTableResets", "Gaps because the agent tracked too many objects"),
