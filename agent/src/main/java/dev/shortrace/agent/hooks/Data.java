@@ -142,7 +142,8 @@ public final class Data {
     /** A store that is about to be refused is no write. */
     @DontInline
     private static void store(@Nullable Object value, @Nullable Object array, int index, int site) {
-        if (!Sampling.skipsAccess(site, Sampling.NO_FIELD)
+        if (array != null
+                && !Sampling.skipsAccess(site, Sampling.NO_FIELD)
                 && holds(array, index, 1)
                 && (value == null || array.getClass().getComponentType().isInstance(value))) {
             Events.recordWrite(Kind.WRITE_ELEMENT, array, index, site);

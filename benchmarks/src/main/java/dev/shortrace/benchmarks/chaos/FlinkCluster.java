@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
@@ -50,8 +51,9 @@ final class FlinkCluster implements AutoCloseable {
     FlinkCluster(Jvms jvms) throws Exception {
         this.jvms = jvms;
         Map<String, String> settings = settings(startZooKeeper());
-        String folder =
-                jvms.write("flink/config.yaml", settings, ": ").getParent().toString();
+        String folder = Objects.requireNonNull(
+                        jvms.write("flink/config.yaml", settings, ": ").getParent())
+                .toString();
         for (int i = 0; i < 2; i++) {
             int port = jvms.freePort();
             String main = "entrypoint.StandaloneSessionClusterEntrypoint";
