@@ -20,6 +20,8 @@ import java.util.Random;
  * <ul>
  *   <li>stencil: 16 threads sweep two large arrays; few locks, races at the slice borders.
  *   <li>locks: 16 threads, short nested critical sections; two events in five are lock events.
+ *   <li>accounts: locks, with 10,000 locks in place of 32.
+ *   <li>inversions: accounts, but each pair of locks is taken in either order, which can deadlock.
  *   <li>service: 64 workers, objects that are never used again, a queue, a racy counter.
  *   <li>pinned: service, while one thread holds a lock from the first event to the last.
  *   <li>churn: service, with a new thread for every request.
@@ -72,7 +74,7 @@ public final class Workloads {
     }
 
     private void run() throws IOException {
-        Worker[] workers = new Worker[shape.equals("stencil") || shape.equals("locks") ? 16 : 64];
+        Worker[] workers = new Worker[List.of("service", "pinned", "churn").contains(shape) ? 64 : 16];
         Arrays.setAll(workers, i -> new Worker());
         if (shape.equals("pinned")) {
             emit("T0", new Step("acq", "Lpinned", 1));
@@ -116,7 +118,8 @@ public final class Workloads {
         worker.round++;
         switch (shape) {
             case "stencil" -> sweep(worker, id);
-            case "locks" -> transfer(worker);
+            case "locks" -> transfer(worker, 32);
+            case "accounts", "inversions" -> transfer(worker, 10_000);
             case "service", "pinned" -> serve(worker);
             case "churn" -> {
                 emit("T0", new Step("join", worker.name, 3));
@@ -142,9 +145,12 @@ public final class Workloads {
         }
     }
 
-    private void transfer(Worker worker) {
-        int from = random.nextInt(31);
-        int to = from + 1 + random.nextInt(31 - from);
+    private void transfer(Worker worker, int accounts) {
+        int lower = random.nextInt(accounts - 1);
+        int higher = lower + 1 + random.nextInt(accounts - 1 - lower);
+        boolean inverted = shape.equals("inversions") && random.nextBoolean();
+        int from = inverted ? higher : lower;
+        int to = inverted ? lower : higher;
         worker.add("acq", "L" + from, 20);
         worker.add("acq", "L" + to, 21);
         worker.update("Vbalance" + from, 22);
