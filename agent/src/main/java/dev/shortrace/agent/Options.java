@@ -196,7 +196,7 @@ record Options(
                     throw new BadOptionException(
                             "unknown option '" + pair + "'; write name=value with one of " + String.join(", ", NAMES));
                 }
-                boolean list = parts[0].equals("include") || parts[0].equals("exclude");
+                boolean list = List.of("include", "exclude", "own").contains(parts[0]);
                 values.merge(parts[0], parts[1], (earlier, later) -> list ? earlier + "," + later : later);
             }
         }

@@ -3,6 +3,7 @@ package dev.shortrace.agent;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -42,6 +43,21 @@ class OptionsTest {
         assertThat(Options.parse("kafka-config=" + file).kafka())
                 .containsEntry("bootstrap.servers", "one:1")
                 .containsEntry("linger.ms", "7");
+    }
+
+    @Test
+    void kafkaPropertiesMayBeInUtf16WithCarriageReturns(@TempDir Path scratch) throws Exception {
+        Path file = Files.writeString(
+                scratch.resolve("kafka.properties"), "bootstrap.servers=one:1\rlinger.ms=7\r", StandardCharsets.UTF_16);
+
+        assertThat(Options.parse("kafka-config=" + file).kafka())
+                .containsOnlyKeys("bootstrap.servers", "linger.ms")
+                .containsEntry("linger.ms", "7");
+    }
+
+    @Test
+    void ownMayBeRepeated() throws Exception {
+        assertThat(Options.parse("own=com.acme,own=org.acme").own()).containsExactly("com.acme", "org.acme");
     }
 
     @ParameterizedTest

@@ -45,10 +45,17 @@ public final class BaselineMojo extends AnalysisMojo {
         Path draft = Files.createDirectories(file.getParent()).resolve(file.getFileName() + ".tmp");
         try (OutputStream out = Files.newOutputStream(draft)) {
             if (extend) {
-                out.write((Files.readString(file).stripTrailing() + "\n").getBytes(StandardCharsets.UTF_8));
+                out.write((textOf(file).stripTrailing() + "\n").getBytes(StandardCharsets.UTF_8));
             }
             Files.copy(report, out);
         }
         Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    /** Windows PowerShell saves a file in UTF-16, with a byte-order mark. */
+    private static String textOf(Path file) throws IOException {
+        byte[] bytes = Files.readAllBytes(file);
+        boolean wide = bytes.length > 0 && (bytes[0] == (byte) 0xFF || bytes[0] == (byte) 0xFE);
+        return Files.readString(file, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
     }
 }
