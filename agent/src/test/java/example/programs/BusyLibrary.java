@@ -29,6 +29,7 @@ public final class BusyLibrary {
             shared.count();
             served.close();
             served.configure();
+            served.cache(Store.newTable());
             otherIsDone.open();
         });
         other.start();
@@ -38,6 +39,7 @@ public final class BusyLibrary {
         counted.add();
         shared.count();
         served.serve();
+        served.cache(null).first();
         ((BusyLibrary) box.take()).handedOver++;
         other.join();
     }
@@ -49,11 +51,13 @@ public final class BusyLibrary {
     private static void keepBusy() {
         Store store = new Store();
         BusyLibrary own = new BusyLibrary();
+        Store.Table table = Store.newTable();
         for (int i = 0; i < ROUNDS; i++) {
             store.serve();
             store.add();
             store.put(own);
             store.take();
+            store.cache(table);
             own.count();
         }
     }

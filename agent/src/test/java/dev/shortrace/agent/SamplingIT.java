@@ -15,24 +15,25 @@ class SamplingIT {
     private static final String CLOSED = "example.sampled.Store.closed";
     private static final String SETTINGS = "example.sampled.Store.settings (HashMap)";
     private static final String TOTAL = "example.sampled.Store.total";
+    private static final String CACHED = "example.sampled.Store.cached";
     private static final String OWN = "example.programs.BusyLibrary.ownCount";
 
     @TempDir
     Path folder;
 
     @Test
-    void rareWritesAndOwnCodeStillRaceAndAHandOverDoesNot() throws Exception {
+    void rareWritesAndOwnCodeStillRaceAndHandOversDoNot() throws Exception {
         Trace trace = run("libraries");
 
-        assertThat(races(trace)).contains(CLOSED, SETTINGS, OWN).isSubsetOf(CLOSED, SETTINGS, OWN, TOTAL);
-        assertThat(Integer.parseInt(trace.notes().get("sampledSites"))).isBetween(4, 10);
+        assertThat(races(trace)).contains(CLOSED, SETTINGS, OWN).isSubsetOf(CLOSED, SETTINGS, OWN, TOTAL, CACHED);
+        assertThat(Integer.parseInt(trace.notes().get("sampledSites"))).isBetween(5, 12);
     }
 
     @Test
     void withoutSamplingASingleRaceBetweenBusyLinesIsFoundToo() throws Exception {
         Trace trace = run("none");
 
-        assertThat(races(trace)).containsExactlyInAnyOrder(CLOSED, SETTINGS, OWN, TOTAL);
+        assertThat(races(trace)).containsExactlyInAnyOrder(CLOSED, SETTINGS, OWN, TOTAL, CACHED);
         assertThat(trace.notes()).doesNotContainKey("sampledSites");
     }
 

@@ -2,6 +2,7 @@ package dev.shortrace.agent.hooks;
 
 import dev.shortrace.agent.jdk.DontInline;
 import dev.shortrace.agent.jdk.ForceInline;
+import dev.shortrace.agent.jdk.Unsafe;
 
 /**
  * The hooks around class loading, linking and the agent's own rewriting. These order nothing of the program's, so a
@@ -9,6 +10,8 @@ import dev.shortrace.agent.jdk.ForceInline;
  * recorder then makes up for the acquires that it has missed.
  */
 public final class Housekeeping {
+    private static final Unsafe U = Unsafe.getUnsafe();
+    private static final long FIRST_LONG = JvmLayout.arrayBase("LONG");
     private static final int SLOTS = 4096;
     private static final int DEPTH_BITS = 16;
     private static final long DEPTH_MASK = (1 << DEPTH_BITS) - 1;
@@ -64,8 +67,7 @@ public final class Housekeeping {
         long id = Threads.id(thread);
         if (isQuiet(thread)) {
             QUIET[slot(id)]++;
-        } else if (id != 0 && QUIET[slot(id)] == 0) {
-            QUIET[slot(id)] = id << DEPTH_BITS | 1;
+        } else if (id != 0 && U.compareAndSetLong(QUIET, FIRST_LONG + 8L * slot(id), 0, id << DEPTH_BITS | 1)) {
             Pinning.forgetSections(id);
         }
     }

@@ -58,6 +58,9 @@ public enum Kind {
     /** Untraced code is about to run. */
     UNTRACED(Group.NO_RELEASE),
 
+    /** {@link Sampling} leaves out an access of this thread for the first time. */
+    SAMPLED(Group.NO_RELEASE),
+
     /** The class of a receiver, whose method the site names, or that of an argument which the JDK is given. */
     DISPATCH(Group.NO_RELEASE),
 

@@ -58,11 +58,34 @@ public final class Labels {
         Arrays.fill(NAMED, 0);
     }
 
+    /** Before an access is recorded. The object of a busy field is named only now, since most are never accessed in the trace. */
+    @DontInline
+    static void sendPostponed() {
+        RepeatFilter filter = RepeatFilter.of(Thread.currentThread());
+        if (filter != null && filter.postponements != 0) {
+            filter.postponements = 0;
+            for (int i = 0; i < filter.postponed.length; i++) {
+                nameIfData(filter.postponed[i], filter.postponedFields[i]);
+                filter.postponed[i] = null;
+            }
+        }
+    }
+
     @DontInline
     private static void nameData(@Nullable Object value, int field) {
-        if (value != null
-                && !Sampling.skips(field, Sampling.NO_FIELD)
-                && (value.getClass().isArray() || Calls.mayBeVariable(value))) {
+        boolean busy = value != null && Sampling.skips(field, Sampling.NO_FIELD);
+        RepeatFilter filter = busy ? RepeatFilter.of(Thread.currentThread()) : null;
+        if (filter == null) {
+            nameIfData(value, field);
+        } else {
+            int at = filter.postponements++ & (filter.postponed.length - 1);
+            filter.postponed[at] = value;
+            filter.postponedFields[at] = field;
+        }
+    }
+
+    private static void nameIfData(@Nullable Object value, int field) {
+        if (value != null && (value.getClass().isArray() || Calls.mayBeVariable(value))) {
             name(value, field, false);
         }
     }

@@ -37,6 +37,12 @@ public final class RepeatFilter {
     private final @Nullable Object[] acquired = new Object[ACQUIRES];
     private final int[] acquires = new int[ACQUIRE_INTS * ACQUIRES];
 
+    /** See {@link Labels#sendPostponed}. The latest few objects, the fields that held them, and how many there were. */
+    final @Nullable Object[] postponed = new Object[4];
+
+    final int[] postponedFields = new int[postponed.length];
+    int postponements;
+
     /** A filter in its place. */
     private static final class Held extends WeakReference<RepeatFilter> {
         Held(RepeatFilter filter) {

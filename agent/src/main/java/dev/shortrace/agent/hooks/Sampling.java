@@ -7,7 +7,7 @@ import java.util.Arrays;
 /**
  * Records only some runs of the busiest sites of libraries, after LiteRace by Marino, Musuvathi and Narayanasamy. A race
  * that recurs there shows in the first runs, and the other races of a library involve code that runs seldom. Own code and
- * synchronisation are never sampled. An access that is left out counts as untraced code, so it cannot cause a false report.
+ * synchronisation are never sampled. An access that is left out counts as untraced code.
  *
  * <p>Runs are counted in <em>lanes</em>, which threads get by their ids, so that one thread does not use up the runs of
  * the thread that it races with. A site that has had its runs goes on to use those of its <em>group</em>, which is the
@@ -32,7 +32,10 @@ public final class Sampling {
     /** Groups share these by hash. */
     private static final short[] GROUP_RUNS = new short[GROUPS * LANES];
 
-    /** Counts start at 1. A site that has 0, or that a thread does not see here yet, is recorded in full. */
+    /** The ids of threads of which the recorder knows that they have been sampled. */
+    private static final long[] SAMPLED = new long[4096];
+
+    /** Counts start at 1, or below 0 for own code. A site that has 0, or that a thread does not see here yet, is recorded in full. */
     private static short[] siteRuns = new short[0];
 
     private static int savedStarts = MOST_SAVED_STARTS;
@@ -41,12 +44,21 @@ public final class Sampling {
     private Sampling() {}
 
     /** Lets a site of a library be sampled. Pass the class that has the site, or that declares the field. */
-    public static synchronized void allow(int site, String className) {
+    public static void allow(int site, String className) {
+        register(site, className, 1);
+    }
+
+    /** For a site of own code that accesses a library's field. Its first runs start the field's group afresh. */
+    public static void watchOwn(int site) {
+        register(site, "", -SELDOM);
+    }
+
+    private static synchronized void register(int site, String className, int count) {
         int first = site * STRIDE;
         short[] runs = first < siteRuns.length ? siteRuns : Arrays.copyOf(siteRuns, 2 * first + STRIDE);
         if (runs[first] == 0) {
             runs[first + LANES] = (short) (className.hashCode() & (GROUPS - 1));
-            Arrays.fill(runs, first, first + LANES, (short) 1);
+            Arrays.fill(runs, first, first + LANES, (short) count);
         }
         siteRuns = runs;
     }
@@ -75,7 +87,14 @@ public final class Sampling {
     static boolean skipsAccess(int site, int field) {
         boolean skips = skips(site, field);
         if (skips) {
+            long id = Threads.id(Thread.currentThread());
+            if (SAMPLED[(int) id & (SAMPLED.length - 1)] != id) {
+                Events.add(Kind.SAMPLED, null, 0, 0);
+                SAMPLED[(int) id & (SAMPLED.length - 1)] = Ring.isClosed() ? 0 : id;
+            }
             Pinning.pinSections();
+        } else if (sampledSites > 0) {
+            Labels.sendPostponed();
         }
         return skips;
     }

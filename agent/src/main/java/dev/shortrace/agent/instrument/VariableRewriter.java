@@ -9,6 +9,7 @@ import static org.objectweb.asm.Opcodes.POP;
 import static org.objectweb.asm.Opcodes.POP2;
 import static org.objectweb.asm.Opcodes.SWAP;
 
+import dev.shortrace.agent.hooks.Sampling;
 import dev.shortrace.agent.instrument.ClassInfo.FieldKind;
 import dev.shortrace.agent.instrument.Site.Use;
 import org.objectweb.asm.Opcodes;
@@ -55,7 +56,11 @@ final class VariableRewriter {
         } else if (kind == FieldKind.PLAIN && body.traced && declarer != null && declarer.traced) {
             long field = body.fieldSite(owner, at.name, isStatic ? Use.STATIC : Use.PLAIN);
             Use use = !read && LazyCaches.isCaching(body, at) ? Use.LAZY_WRITE : use(read);
-            target(body, at, code).add(new LdcInsnNode(field << 32 | body.site("", "", use)));
+            int site = body.site("", "", use);
+            if (body.own && !body.classes.isOwn(owner)) {
+                Sampling.watchOwn(site);
+            }
+            target(body, at, code).add(new LdcInsnNode(field << 32 | site));
             switch (opcode) {
                 case Opcodes.GETFIELD -> code.hook("read");
                 case Opcodes.PUTFIELD -> code.hook("write");

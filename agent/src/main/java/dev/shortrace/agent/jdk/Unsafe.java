@@ -31,6 +31,8 @@ public final class Unsafe {
 
     public native boolean compareAndSetReference(Object base, long offset, @Nullable Object expected, Object value);
 
+    public native boolean compareAndSetLong(Object base, long offset, long expected, long value);
+
     public native boolean getBoolean(Object base, long offset);
 
     public native void putBooleanVolatile(Object base, long offset, boolean value);

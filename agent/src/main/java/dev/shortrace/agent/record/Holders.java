@@ -27,35 +27,36 @@ final class Holders {
         receiver = new Receiver(sites, types, shadows);
     }
 
-    void note(Object value, int hash, int field, boolean isLock) {
+    void note(ThreadState thread, Object value, int hash, int field, boolean isLock) {
         if (value.getClass().isArray() || value instanceof Iterator) {
-            name(shadows.of(value, hash), field);
+            name(thread, shadows.of(value, hash), field);
             return;
         }
         Object variable = receiver.resolve(value, Sites.NONE);
         if (variable != null) {
-            name(receiver.shadowOf(variable, System.identityHashCode(variable)), field);
+            name(thread, receiver.shadowOf(variable, System.identityHashCode(variable)), field);
         }
         if (value instanceof Buffer buffer) {
-            name(Buffers.memoryOf(buffer), field);
+            name(thread, Buffers.memoryOf(buffer), field);
         }
         if (isLock || receiver.locked) {
-            name(value, field);
+            name(thread, value, field);
             for (JdkField synchronizer : SYNCHRONIZERS) {
-                name(synchronizer.reference(value), field);
+                name(thread, synchronizer.reference(value), field);
             }
         }
     }
 
-    private void name(@Nullable Object object, int field) {
+    private void name(ThreadState thread, @Nullable Object object, int field) {
         if (object != null && !(object instanceof Class)) {
-            name(shadows.of(object), field);
+            name(thread, shadows.of(object), field);
         }
     }
 
-    private static void name(Shadow shadow, int field) {
+    private static void name(ThreadState thread, Shadow shadow, int field) {
         if (shadow.holder == Sites.NONE) {
             shadow.holder = field;
+            shadow.heldBy = (int) thread.serial;
         }
     }
 }

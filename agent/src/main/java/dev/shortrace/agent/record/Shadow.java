@@ -22,6 +22,9 @@ final class Shadow extends WeakTable.Entry {
     /** Whether a second thread has used the object. */
     boolean shared;
 
+    /** Whether it has had a write other than those by which a library's code prepares it for other threads. */
+    boolean writtenInUse;
+
     /** The low half of the serial number of the first thread to use it, or 0, and that thread's hand-offs by then. */
     private int firstUser;
 
@@ -32,6 +35,9 @@ final class Shadow extends WeakTable.Entry {
 
     /** The number of the field that holds the object, or 0; see {@link Holders}. */
     int holder;
+
+    /** The low half of the serial number of the thread that saw it in that field. */
+    int heldBy;
 
     /** See {@link Operands}. */
     long named;

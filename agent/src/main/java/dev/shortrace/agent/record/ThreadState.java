@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the recorder knows about one thread. All but its name and origin holds for one stretch of recording. */
+/** What the recorder knows about one thread. Most of it holds only for one stretch of recording. */
 final class ThreadState extends WeakTable.Entry {
     final long serial;
     final String name;
@@ -137,6 +137,12 @@ final class ThreadState extends WeakTable.Entry {
     int inAgent;
     boolean tracedInRegion;
     boolean tracedInStretch;
+
+    /** Whether it stopped being quiet inside the agent's region, and has not made up for its acquires yet. */
+    boolean missedAcquires;
+
+    /** Whether sampling has ever left out one of its accesses. */
+    boolean sampled;
 
     ThreadState(Thread javaThread, long serial, String name) {
         super(javaThread);

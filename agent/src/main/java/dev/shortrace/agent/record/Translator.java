@@ -152,7 +152,7 @@ final class Translator implements Ring.Reader {
         if (target == null) {
             trace.tests().end(thread);
         } else if (kind == Kind.HOLDER) {
-            holders.note(target, hash, site, argument != 0);
+            holders.note(thread, target, hash, site, argument != 0);
         } else {
             trace.tests()
                     .begin(
@@ -269,10 +269,12 @@ final class Translator implements Ring.Reader {
             case TRACED_IN_REGION -> {
                 thread.tracedInRegion = true;
                 thread.tracedInStretch = true;
-                if (thread.inAgent == 0) {
+                thread.missedAcquires = thread.inAgent > 0;
+                if (!thread.missedAcquires) {
                     signals.afterAll(thread);
                 }
             }
+            case SAMPLED -> thread.sampled = true;
             case AFTER_ALL -> signals.afterAll(thread);
             case BEFORE_ALL -> signals.beforeAll(thread);
             case OPTIMISTIC, VALIDATED -> thread.unvalidated = kind == Kind.OPTIMISTIC;
@@ -344,6 +346,13 @@ final class Translator implements Ring.Reader {
         }
         if (thread.regions > 0) {
             thread.count(region, -1);
+        }
+        if (thread.missedAcquires && thread.inAgent == 0) {
+            // What the agent itself runs needs no order, but traced code may follow in a region around it.
+            thread.missedAcquires = false;
+            if (thread.housekeeping > 0) {
+                signals.afterAll(thread);
+            }
         }
         ownTrace.exitedRegion(thread);
     }

@@ -26,6 +26,10 @@ final class Variables {
 
     /** The key is the index of an element or the number of a field. */
     void access(ThreadState thread, Op op, Shadow shadow, boolean element, int key, int site) {
+        if (op == Op.WRITE && !element && shadow.writer == null) {
+            // Unless a constructor makes its first write, the object may be of any age.
+            shadow.writtenInUse |= !sites.get(site).method().equals("<init>");
+        }
         if (begin(thread, op, shadow, key, sites.isOptimisticRead(site))) {
             trace.access(thread, op, shadow, element, key, site);
             readsFrom.recorded(thread, op, shadow, key);
@@ -84,9 +88,38 @@ final class Variables {
         } else if (thread.optimistic || optimisticRead) {
             readsFrom.dependOn(thread, shadow, key);
             return false;
+        } else if (mayHaveComeUnseen(thread, shadow, key)) {
+            if (!thread.inOwnCode) {
+                shadow.touch(thread);
+                sections.untraced(thread);
+                return false;
+            }
+            readsFrom.dependOn(thread, shadow, key);
         }
         sections.recordAcquires(thread);
         thread.accessMarks = ownTrace.access(thread, shadow);
+        shadow.writtenInUse |= op == Op.WRITE && !mayPrepare(thread, shadow);
         return true;
+    }
+
+    /** Whether a write may be one by which a library's code fills a new object before it passes the object on. */
+    private static boolean mayPrepare(ThreadState thread, Shadow shadow) {
+        return !thread.inOwnCode
+                && shadow.isBeingInitialisedBy(thread)
+                && (shadow.holder == Sites.NONE || shadow.heldBy == (int) thread.serial);
+    }
+
+    /**
+     * Whether the read is of a value that a library's code gave a new object in another thread, and sampling may have left
+     * out the access through which the object was passed on. If that went through a final field, as in a lock-free cache of
+     * immutable values, the read is safe. So it must not race with that write.
+     */
+    private static boolean mayHaveComeUnseen(ThreadState thread, Shadow shadow, long key) {
+        ThreadState writer = shadow.writer;
+        return !shadow.writtenInUse
+                && writer != null
+                && (thread.sampled || writer.sampled)
+                && !writer.equals(thread)
+                && (shadow.writtenKeys & Writes.mask(key)) != 0;
     }
 }
