@@ -203,11 +203,14 @@ class ReportJsonTest {
     }
 
     @Test
-    void damageFailsOnlyWithTheCheckedException() {
+    void damageFailsOnlyWithTheCheckedException() throws IOException {
+        List<String> records = new ArrayList<>(findings());
+        ONE_OF_EACH.forEach(report -> records.add(encode(report)));
         Random random = new Random(1);
+        int rounds = Integer.getInteger("fuzz.rounds", 5000);
         int refused = 0;
-        for (int i = 0; i < 5000; i++) {
-            byte[] json = ReportJson.encode(ONE_OF_EACH.get(i % ONE_OF_EACH.size()));
+        for (int i = 0; i < rounds; i++) {
+            byte[] json = records.get(i % records.size()).getBytes(UTF_8);
             json[random.nextInt(json.length)] = (byte) random.nextInt();
             try {
                 ReportJson.decode(json);
@@ -215,7 +218,7 @@ class ReportJsonTest {
                 refused++;
             }
         }
-        assertThat(refused).isGreaterThan(2500);
+        assertThat(refused).isGreaterThan(rounds / 2);
     }
 
     @Test

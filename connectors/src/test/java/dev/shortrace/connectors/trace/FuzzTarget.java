@@ -30,21 +30,30 @@ public enum FuzzTarget {
     private static final String PLAIN = "T1|fork(2)|1\nT2|acq(L1)|2\nT2|w(V20ee188a[24])|a.cpp:3\nT2|begin|4\n";
     private static final String MESSY = "Run\nthread|op|site\n#!gap\n" + PLAIN + " #0 f()\r\n T3 | R(é) # c\n#!end\n";
 
+    /** Marks and notes, for which a batch needs version 2. */
+    private static final String MARKED = "T1|note(own)|com.acme\nT1|acq+own+try(L1)|1\nT1|w+own+init(x)|A.f\n  @in p\n"
+            + "T2|vr+incidental(q)|pool\nT2|acq+assumed+shared(L2)|2\nT2|r+observed(x)|3\nT2|end+observed|\n#!end\n";
+
     private final RecordDecoder decoder = new RecordDecoder();
 
     public List<byte[]> seeds() throws IOException {
         return switch (this) {
-            case STD -> List.of(utf8(PLAIN), utf8(MESSY));
+            case STD -> List.of(utf8(PLAIN), utf8(MESSY), utf8(MARKED));
             case CSV -> List.of(utf8("T0;T1\nstart(1);\n;\"w(a\"\"b)\"\n\tsync(s)\n,,enter # c\n"));
             case ROADRUNNER ->
                 List.of(utf8("[rr]\n@ Start(0,1)\n@ Start(0,1)\n@ Wait(1,@01)\n@ AWr(1,@02[1])[1 -> 2]  s  A.java:1\n"
                         + "@ Barrier(1,@03,Exit)\n@ Join(0,1)\n@ Join(0,1)\n@ VRd(0,x)  s\n"));
             case RAPIDBIN -> List.of(Traces.convert(utf8(PLAIN), TraceFormat.RAPIDBIN));
-            case BINARY -> List.of(Traces.convert(utf8(MESSY), TraceFormat.BINARY));
+            case BINARY ->
+                List.of(
+                        Traces.convert(utf8(MESSY), TraceFormat.BINARY),
+                        Traces.convert(utf8(MARKED), TraceFormat.BINARY));
             case RECORD -> {
-                byte[] file = BINARY.seeds().get(0);
-                int marker = BatchEncoder.endMarker(0).length;
-                yield List.of(Arrays.copyOf(file, file.length - marker), utf8(MESSY));
+                List<byte[]> seeds = new ArrayList<>(List.of(utf8(MESSY), utf8(MARKED)));
+                for (byte[] file : BINARY.seeds()) {
+                    seeds.add(Arrays.copyOf(file, file.length - BatchEncoder.endMarker(0).length));
+                }
+                yield seeds;
             }
             case CONTENT -> {
                 List<byte[]> seeds = new ArrayList<>(List.of(MESSY.getBytes(StandardCharsets.UTF_16)));
