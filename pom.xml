@@ -5,7 +5,7 @@
 
   <groupId>dev.shortrace</groupId>
   <artifactId>shortrace</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>Continuous data-race detection for running services and archived traces</description>
 

@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.shortrace</groupId>
     <artifactId>shortrace</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>shortrace-broker</artifactId>

@@ -1,5 +1,5 @@
 # Flink with the job jar, and the shortrace command. From the checkout's root:
-#   docker build -f deploy/Dockerfile -t shortrace:0.1.0 .
+#   docker build -f deploy/Dockerfile -t shortrace:0.2.0 .
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /source
 COPY . .

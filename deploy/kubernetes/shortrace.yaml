@@ -17,7 +17,7 @@ kind: FlinkDeployment
 metadata:
   name: shortrace
 spec:
-  image: shortrace:0.1.0
+  image: shortrace:0.2.0
   flinkVersion: v2_2
   serviceAccount: flink
   job:

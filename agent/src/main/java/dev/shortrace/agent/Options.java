@@ -107,7 +107,9 @@ record Options(
                 toKafka
                         ? null
                         : Path.of(file.replace(
-                                "%p", Long.toString(ProcessHandle.current().pid()))),
+                                        "%p",
+                                        Long.toString(ProcessHandle.current().pid()))
+                                .replace("%t", Long.toString(System.currentTimeMillis()))),
                 values.has("spool")
                         ? Path.of(values.get("spool", "", "[^\0]+", "a path").group())
                         : null,

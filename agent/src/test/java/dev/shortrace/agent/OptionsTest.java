@@ -56,6 +56,12 @@ class OptionsTest {
     }
 
     @Test
+    void theFileMayBeNamedByProcessAndTime() throws Exception {
+        assertThat(String.valueOf(Options.parse("file=%p-%t.srb").file()))
+                .matches(ProcessHandle.current().pid() + "-\\d{13}\\.srb");
+    }
+
+    @Test
     void ownMayBeRepeated() throws Exception {
         assertThat(Options.parse("own=com.acme,own=org.acme").own()).containsExactly("com.acme", "org.acme");
     }

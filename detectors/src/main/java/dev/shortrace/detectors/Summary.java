@@ -15,12 +15,12 @@ import java.util.Map;
  * @param gaps how often the trace was interrupted; no race across a gap is reported
  * @param spans element i counts the racy events whose shortest race has a span over 2^i and at most 2^(i+1)
  * @param occurrences the racy events of each fingerprint, most frequent first, for at most 1000 fingerprints
- * @param shadowed the {@link Finding#identity() identities} of races and deadlocks that were not reported because their last event has a nearer partner.
- *     A baseline should hold them too
+ * @param shadowed the fingerprints of races that were not reported because their last event has a nearer partner
  * @param suppressed for each suppression pattern, in order, the events that it kept out of the report. The
  *     patterns for innermost frames start with {@code race_top:} here, and those for deadlocks with {@code deadlock:}
  * @param baselined the events that the baseline kept out
  * @param occurrencesByKey like {@code occurrences}, for the races whose {@link Finding#key() key} is not their fingerprint
+ * @param shadowedIdentities the {@link Finding#identity() identities} of the shadowed races. A baseline should hold them too
  * @param confirmed how many of the racy events the agent saw happen
  * @param notes the latest value of each note of the trace, in which the producer describes its recording
  * @param droppedNotes how many notes were left out or shortened, because there were too many or they were too long
@@ -42,6 +42,7 @@ public record Summary(
         Map<String, Long> suppressed,
         long baselined,
         Map<String, Long> occurrencesByKey,
+        List<String> shadowedIdentities,
         long confirmed,
         Suspects suspects,
         Deadlocks deadlocks,
@@ -79,6 +80,7 @@ public record Summary(
                 suppressed,
                 baselined,
                 Map.of(),
+                shadowed,
                 0,
                 Suspects.NONE,
                 Deadlocks.NONE,

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -37,11 +38,11 @@ abstract class AnalysisMojo extends ShortraceMojo {
 
     /** False if no test ran. Tests that ran unrecorded are a failure, since a green build would then mean nothing. */
     final boolean hasTraces(OutputFolder output) throws IOException, MojoFailureException {
-        if (output.hasTraces()) {
-            return true;
-        }
+        Instant start = session.getStartTime().toInstant();
         for (TestRunner runner : TestRunner.values()) {
-            if (runner.ranSince(session.getStartTime().toInstant(), project)) {
+            if (runner.ranSince(start, project)
+                    && !output.hasTraceSince(start, runner.id)
+                    && !output.hasTraceSince(start, OutputFolder.ANY_JVM)) {
                 throw new MojoFailureException("The tests ran without the shortrace agent. Check that the goal"
                         + " prepare-agent runs before them, that " + runner.id
                         + "'s forkCount is not 0, and that neither"
@@ -49,7 +50,7 @@ abstract class AnalysisMojo extends ShortraceMojo {
                         + " -Dshortrace.skip builds without the check.");
             }
         }
-        return false;
+        return output.hasTraces();
     }
 
     /** Writes every report, and returns whether there are findings of the kinds that fail a build. */
@@ -93,6 +94,7 @@ abstract class AnalysisMojo extends ShortraceMojo {
         command.add(analyzerJars().stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator)));
         command.addAll(List.of("dev.shortrace.cli.Main", "analyze", "--output=" + output.textReport()));
         OutputFolder.FORMATS.forEach(format -> command.add("--also=" + format + "=" + output.report(format)));
+        command.add("--sarif-category=shortrace/" + project.getGroupId() + ":" + project.getArtifactId());
         sourceFolders().forEach(folder -> command.add("--source-path=" + fromRoot(folder)));
         suppressions.forEach(file -> command.add("--suppressions=" + file));
         command.addAll(options);

@@ -27,13 +27,20 @@ public final class BaselineMojo extends AnalysisMojo {
             }
             return;
         }
-        Path file = baseline.toPath();
-        boolean extend = Files.exists(file) && !replace;
+        // Modules may share one baseline, and may be built at the same time.
+        synchronized (BaselineMojo.class) {
+            update(baseline.toPath().normalize(), output);
+        }
+    }
+
+    private void update(Path file, OutputFolder output) throws IOException, MojoExecutionException {
+        boolean afresh = replace && isFirstInBuild("replace " + file);
+        boolean extend = Files.exists(file) && !afresh;
         String everyKind = "--fail-on=races,suspects,deadlocks";
         if (analyze(output, extend ? List.of(everyKind, "--baseline=" + file) : List.of(everyKind))) {
             write(file, extend, output.report("jsonl"));
             getLog().info("The findings are now in " + file + ". Commit that file.");
-        } else if (replace && Files.deleteIfExists(file)) {
+        } else if (afresh && Files.deleteIfExists(file)) {
             getLog().info("There are no findings, so " + file + " is deleted.");
         } else {
             getLog().info("There are no findings to add to the baseline.");

@@ -3,6 +3,7 @@ package dev.shortrace.maven;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -10,6 +11,9 @@ import java.util.stream.Stream;
 record OutputFolder(Path folder) {
     /** The formats that are written beside the text report. Each is also its file's extension. */
     static final List<String> FORMATS = List.of("html", "sarif", "jsonl");
+
+    /** The prefix of the traces of JVMs to which the user has passed the agent's flag. */
+    static final String ANY_JVM = "java";
 
     private static final String TRACE_SUFFIX = ".srb";
 
@@ -27,11 +31,18 @@ record OutputFolder(Path folder) {
 
     /** The value of the agent's option {@code file}, which gives each JVM a trace of its own. */
     Path tracePattern(String prefix) {
-        return traceFolder().resolve(prefix + "-%p" + TRACE_SUFFIX);
+        return traceFolder().resolve(prefix + "-%p-%t" + TRACE_SUFFIX);
     }
 
     boolean hasTraces() throws IOException {
         return !traces().isEmpty();
+    }
+
+    boolean hasTraceSince(Instant start, String prefix) throws IOException {
+        return traces().stream()
+                .map(Path::toFile)
+                .anyMatch(
+                        file -> file.getName().startsWith(prefix + "-") && file.lastModified() >= start.toEpochMilli());
     }
 
     /** Deletes only what the plugin wrote, since the user may have named a folder that holds more. */

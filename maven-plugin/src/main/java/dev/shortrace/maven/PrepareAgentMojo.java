@@ -39,11 +39,14 @@ public final class PrepareAgentMojo extends ShortraceMojo {
 
     @Override
     void run(OutputFolder output) throws IOException {
-        output.clear();
+        // The goal runs twice in "mvn test verify" and in a forked lifecycle, but Surefire then skips its second run.
+        if (isFirstInBuild("clear " + output.folder())) {
+            output.clear();
+        }
         Files.createDirectories(output.traceFolder());
         List<String> traced = includes.isEmpty() && !traceLibraries ? OwnPackages.of(classFolders()) : includes;
         Properties properties = project.getProperties();
-        properties.setProperty(ARG_LINE, flag(traced, output.tracePattern("java")));
+        properties.setProperty(ARG_LINE, flag(traced, output.tracePattern(OutputFolder.ANY_JVM)));
         for (TestRunner runner : TestRunner.values()) {
             String property = runner.extraOptionsProperty();
             String flag = flag(traced, output.tracePattern(runner.id));
@@ -63,7 +66,13 @@ public final class PrepareAgentMojo extends ShortraceMojo {
         }
     }
 
-    /** The goal runs twice in {@code mvn test verify}, and then finds its own value. */
+    /** An {@code argLine} that refers to the property must still work. */
+    @Override
+    void skipped() {
+        project.getProperties().putIfAbsent(ARG_LINE, "");
+    }
+
+    /** When the goal runs twice, it finds its own value. */
     private boolean isSetByUser(String property) {
         String value = project.getProperties().getProperty(property, "");
         return session.getUserProperties().containsKey(property)

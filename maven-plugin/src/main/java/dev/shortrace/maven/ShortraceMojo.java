@@ -9,6 +9,7 @@ import org.apache.maven.execution.MavenSession;
 import org.apache.maven.plugin.AbstractMojo;
 import org.apache.maven.plugin.MojoExecutionException;
 import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugin.descriptor.PluginDescriptor;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.project.MavenProject;
 
@@ -38,6 +39,7 @@ abstract class ShortraceMojo extends AbstractMojo {
     public final void execute() throws MojoExecutionException, MojoFailureException {
         if (skip) {
             getLog().info("shortrace is skipped.");
+            skipped();
             return;
         }
         try {
@@ -48,6 +50,14 @@ abstract class ShortraceMojo extends AbstractMojo {
     }
 
     abstract void run(OutputFolder output) throws IOException, MojoExecutionException, MojoFailureException;
+
+    void skipped() {}
+
+    /** True only the first time that any goal in any module of this build asks about the step. */
+    final boolean isFirstInBuild(String step) {
+        PluginDescriptor plugin = (PluginDescriptor) getPluginContext().get("pluginDescriptor");
+        return session.getPluginContext(plugin, session.getTopLevelProject()).put(step, true) == null;
+    }
 
     final Path agentJar() {
         return jars(true).get(0);

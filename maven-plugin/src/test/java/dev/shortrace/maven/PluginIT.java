@@ -67,7 +67,8 @@ class PluginIT {
         assertThat(baseline).contains("com.acme.Shop.visits").doesNotContain(temporary.toString());
 
         shop.edit(SHOP, "public class", "\n\n\npublic class").edit(SHOP, "synchronized ", "");
-        String log = shop.mvn(argLine, "verify").fails().log();
+        // With two phases, the goal prepare-agent runs twice and the tests run once.
+        String log = shop.mvn(argLine, "test", "verify").fails().log();
         assertThat(log).contains("shortrace has new findings", "com.acme.Shop.sales");
         assertThat(log).doesNotContain("com.acme.Shop.visits");
         assertThat(shop.read("target/shortrace/report.html")).contains("com.acme.Shop.sales", "sales++");
@@ -81,6 +82,29 @@ class PluginIT {
         assertThat(shop.read("target/shortrace/report.jsonl"))
                 .contains("\"summary\"")
                 .doesNotContain("Shop.sales");
+    }
+
+    @Test
+    void modulesShareABaselineAndTheAgentsFlagMayBeInArgLine() throws Exception {
+        Project all = new Project(temporary.resolve("shared")).pom("""
+                <packaging>pom</packaging>
+                <modules><module>one</module><module>other</module></modules>
+                """, "");
+        String properties = """
+                <properties>
+                  <argLine>@{shortrace.argLine} %s</argLine>
+                  <maven.surefire.debug>-Ddebugged</maven.surefire.debug>
+                  <shortrace.baseline>../%s</shortrace.baseline>
+                </properties>
+                """.formatted(MINE, BASELINE);
+        withTest(all.module("one"), "ShopTest").pom(properties, "");
+        withTest(all.module("other"), "ShopTest").edit(SHOP, "visits", "calls").pom(properties, "");
+        all.write(BASELINE, "# An entry that is out of date\n");
+
+        all.mvn("-Dshortrace.replace", "test", "shortrace:baseline").passes();
+
+        assertThat(all.read(BASELINE)).contains("Shop.visits", "Shop.calls").doesNotContain("out of date");
+        all.mvn("-Dshortrace.skip", "--projects=one", "test").passes();
     }
 
     @Test
@@ -134,7 +158,7 @@ class PluginIT {
                 .contains("on project unforked: The tests ran without the shortrace agent");
         assertThat(covered.read("target/shortrace/report.jsonl")).containsPattern("com.acme.Shop.visits\":[1-9]");
         assertThat(covered.read("target/site/jacoco/jacoco.csv")).containsPattern("com.acme,Shop,0,[1-9]");
-        assertThat(literal.read("target/shortrace/report.sarif")).contains("\"literal/" + SHOP + '"');
+        assertThat(literal.read("target/shortrace/report.sarif")).contains("\"literal/" + SHOP + '"', ":literal/\"");
         assertThat(Project.REPOSITORY.resolve("org/apache/flink")).doesNotExist();
         assertThat(Project.REPOSITORY.resolve("org/apache/kafka")).doesNotExist();
     }

@@ -36,7 +36,7 @@ public final class Bugs {
     }
 
     /** Whether a finding with this one's key has been added. */
-    public boolean knows(Report.Found found, String scope) {
+    public boolean contains(Report.Found found, String scope) {
         return byKey.containsKey(scope + "\n" + found.finding().key());
     }
 

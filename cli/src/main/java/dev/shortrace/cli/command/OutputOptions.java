@@ -83,6 +83,12 @@ public final class OutputOptions {
     @Option(names = "--verbose", description = "In text, show the schedule of each finding and all statistics.")
     private boolean verbose;
 
+    @Option(
+            names = "--sarif-category",
+            paramLabel = "NAME",
+            description = "Tells this SARIF log from others that are uploaded with it.")
+    private String sarifCategory = "";
+
     @Mixin
     private SourceOptions sourceOptions;
 
@@ -188,9 +194,9 @@ public final class OutputOptions {
         return PROJECT_FILES.stream().anyMatch(name -> Files.exists(Path.of(name))) ? List.of(Path.of("")) : List.of();
     }
 
-    private static ReportWriter sarif(OutputStream out, SourcePath sources) {
+    private ReportWriter sarif(OutputStream out, SourcePath sources) {
         try {
-            return new SarifWriter(out, sources);
+            return new SarifWriter(out, sources, sarifCategory);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

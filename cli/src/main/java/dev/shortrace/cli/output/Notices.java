@@ -111,7 +111,7 @@ public final class Notices implements ReportWriter {
         @Override
         public void found(Report.Found found) {
             String scope = Place.namesSource(found.finding()) ? "" : found.trace();
-            if (bugs.size() == MAX_COUNTED && !bugs.knows(found, scope)) {
+            if (bugs.size() == MAX_COUNTED && !bugs.contains(found, scope)) {
                 uncounted = true;
                 return;
             }

@@ -30,10 +30,12 @@ public final class SarifWriter implements ReportWriter, Report.Visitor<RuntimeEx
 
     private final JsonGenerator json;
     private final SarifResults results;
+    private final String category;
     private final Bugs bugs = new Bugs();
     private final Set<UUID> unfinishedTraces = new HashSet<>();
     private final List<Notification> notifications = new ArrayList<>();
     private final Set<String> shadowed = new LinkedHashSet<>();
+    private final Set<String> shadowedFingerprints = new LinkedHashSet<>();
     private final Set<String> shadowedSuspects = new LinkedHashSet<>();
     private long omittedShadowed;
     private long omittedReports;
@@ -42,7 +44,9 @@ public final class SarifWriter implements ReportWriter, Report.Visitor<RuntimeEx
 
     private record Notification(String level, String text) {}
 
-    public SarifWriter(OutputStream out, SourcePath sources) throws IOException {
+    /** Code scanning tells the logs of one upload apart by their categories. An empty one is left out. */
+    public SarifWriter(OutputStream out, SourcePath sources, String category) throws IOException {
+        this.category = category;
         json = ReportJson.generator(out).useDefaultPrettyPrinter();
         results = new SarifResults(json, sources);
     }
@@ -63,7 +67,7 @@ public final class SarifWriter implements ReportWriter, Report.Visitor<RuntimeEx
     @Override
     public void found(Report.Found found) {
         String scope = Place.namesSource(found.finding()) ? "" : found.trace();
-        if (bugs.size() < MAX_RESULTS || bugs.knows(found, scope)) {
+        if (bugs.size() < MAX_RESULTS || bugs.contains(found, scope)) {
             bugs.add(found, scope);
         } else {
             omittedReports++;
@@ -92,7 +96,10 @@ public final class SarifWriter implements ReportWriter, Report.Visitor<RuntimeEx
         anyAnalysed |= end.error() == null || end.totals().events() > 0;
         unfinishedTraces.remove(SarifText.digest(end.trace()));
         bugs.ownCode().add(end.totals());
-        keep(shadowed, end.totals().shadowed());
+        keep(shadowed, end.totals().shadowedIdentities());
+        end.totals().shadowed().stream()
+                .limit(MAX_RESULTS - shadowedFingerprints.size())
+                .forEach(shadowedFingerprints::add);
         keep(shadowedSuspects, end.totals().suspects().shadowed());
         Verdict verdict = Verdict.of(end);
         verdict.warnings().forEach(warning -> note("warning", end, warning));
@@ -125,6 +132,11 @@ public final class SarifWriter implements ReportWriter, Report.Visitor<RuntimeEx
             json.writeArrayFieldStart("runs");
             json.writeStartObject();
             tool();
+            if (!category.isEmpty()) {
+                json.writeObjectFieldStart("automationDetails");
+                json.writeStringField("id", category + "/");
+                json.writeEndObject();
+            }
             json.writeArrayFieldStart("results");
             for (Bug bug : bugs.ranked()) {
                 results.write(bug);
@@ -216,7 +228,8 @@ public final class SarifWriter implements ReportWriter, Report.Visitor<RuntimeEx
     /** What a baseline needs beside the results. */
     private void properties() throws IOException {
         json.writeObjectFieldStart("properties");
-        SarifText.writeAll(json, KnownFindings.SHADOWED, shadowed);
+        SarifText.writeAll(json, KnownFindings.SHADOWED, shadowedFingerprints);
+        SarifText.writeAll(json, KnownFindings.SHADOWED_IDENTITIES, shadowed);
         SarifText.writeAll(json, KnownFindings.SHADOWED_SUSPECTS, shadowedSuspects);
         json.writeNumberField("unlistedShadowed", omittedShadowed);
         json.writeEndObject();

@@ -122,7 +122,7 @@ final class Board {
         Report.Found found = (Report.Found) ReportShortener.shorten(whole, MAX_FINDING_BYTES);
         boolean acrossFiles = !live && Subject.isFromAgent(found.finding());
         String scope = acrossFiles ? "" : live || Place.namesSource(found.finding()) ? trace.service : trace.id;
-        if (!live && (entries.size() == MAX_BUGS || bugBytes > MAX_BUG_BYTES) && !bugs.knows(found, scope)) {
+        if (!live && (entries.size() == MAX_BUGS || bugBytes > MAX_BUG_BYTES) && !bugs.contains(found, scope)) {
             omittedBugs++;
             return;
         }

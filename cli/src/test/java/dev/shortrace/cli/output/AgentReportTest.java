@@ -165,7 +165,8 @@ class AgentReportTest {
         Path file = folder.resolve("baseline");
         OutputStream out = Destination.file(file);
         Samples.write(
-                format.equals("jsonl") ? new JsonlWriter(out) : new SarifWriter(out, new SourcePath(List.of())), shop);
+                format.equals("jsonl") ? new JsonlWriter(out) : new SarifWriter(out, new SourcePath(List.of()), ""),
+                shop);
         Settings settings = Settings.DEFAULT.withSuppressions(KnownFindings.load(List.of(), List.of(file)));
 
         assertThat(ShopSample.reports("run/Shop-2", settings, 5))

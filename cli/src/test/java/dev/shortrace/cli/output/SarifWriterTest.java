@@ -196,12 +196,13 @@ class SarifWriterTest {
     private JsonNode validRun(List<Report> reports, Path... sources) throws IOException {
         JsonNode log = new ObjectMapper().readTree(write(reports, sources).toFile());
         assertThat(SARIF.validate(log)).isEmpty();
+        assertThat(log.at("/runs/0/automationDetails/id").asText()).isEqualTo("shop/");
         return log.at("/runs/0");
     }
 
     private Path write(List<Report> reports, Path... sources) throws IOException {
         Path file = folder.resolve("report.sarif");
-        Samples.write(new SarifWriter(Destination.file(file), new SourcePath(List.of(sources))), reports);
+        Samples.write(new SarifWriter(Destination.file(file), new SourcePath(List.of(sources)), "shop"), reports);
         return file;
     }
 }

@@ -81,7 +81,7 @@ final class BaselineFile {
                         .add(record.text("identity", record.text("fingerprint")));
             }
         }
-        proved.addAll(record.texts("shadowed"));
+        proved.addAll(KnownFindings.shadowedIdentities(record));
         if (record.has("suspects")) {
             suspects.addAll(record.object("suspects").texts("shadowed"));
         }
@@ -97,7 +97,7 @@ final class BaselineFile {
                     }
                 } else if (token == JsonToken.START_OBJECT && field.equals("properties")) {
                     JsonFields properties = JsonFields.readObject(json);
-                    proved.addAll(properties.texts(KnownFindings.SHADOWED));
+                    proved.addAll(KnownFindings.shadowedIdentities(properties));
                     suspects.addAll(properties.texts(KnownFindings.SHADOWED_SUSPECTS));
                 } else {
                     json.skipChildren();

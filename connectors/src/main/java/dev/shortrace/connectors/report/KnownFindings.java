@@ -28,8 +28,11 @@ public final class KnownFindings {
     /** The property of a SARIF run that lists the identities of shadowed suspects. */
     public static final String SHADOWED_SUSPECTS = "shadowedSuspects";
 
-    /** The property of a SARIF run that lists the identities of shadowed proved findings. */
+    /** The property of a SARIF run that lists the fingerprints of shadowed races. */
     public static final String SHADOWED = "shadowed";
+
+    /** The property that lists their identities. */
+    public static final String SHADOWED_IDENTITIES = "shadowedIdentities";
 
     private KnownFindings() {}
 
@@ -89,5 +92,10 @@ public final class KnownFindings {
                 ? "no such file"
                 : e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
         return new IOException(PlainText.of(option + " " + file + ": " + cause), e);
+    }
+
+    /** Of a summary or a SARIF run. One that lists no identities has only those that equal its fingerprints. */
+    static List<String> shadowedIdentities(JsonFields fields) throws ReportFormatException {
+        return fields.texts(fields.has(SHADOWED_IDENTITIES) ? SHADOWED_IDENTITIES : SHADOWED);
     }
 }

@@ -100,6 +100,7 @@ final class ReportDecoder {
                 record.counts("suppressed"),
                 record.number("baselined"),
                 record.has("occurrencesByKey") ? record.counts("occurrencesByKey") : Map.of(),
+                KnownFindings.shadowedIdentities(record),
                 record.count("confirmed"),
                 record.has("suspects") ? suspects(record.object("suspects")) : Summary.Suspects.NONE,
                 record.has("deadlocks") ? deadlocks(record.object("deadlocks")) : Summary.Deadlocks.NONE,

@@ -108,6 +108,9 @@ final class ReportEncoder implements Report.Visitor<IOException> {
         if (!totals.occurrencesByKey().isEmpty()) {
             fields.counts("occurrencesByKey", totals.occurrencesByKey());
         }
+        if (!totals.shadowedIdentities().equals(totals.shadowed())) {
+            fields.texts(KnownFindings.SHADOWED_IDENTITIES, totals.shadowedIdentities());
+        }
         fields.optional("confirmed", totals.confirmed());
         if (!totals.suspects().equals(Summary.Suspects.NONE)) {
             suspects(totals.suspects());

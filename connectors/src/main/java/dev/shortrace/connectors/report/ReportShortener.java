@@ -86,10 +86,10 @@ public final class ReportShortener implements Report.Visitor<RuntimeException> {
         Summary.Suspects s = totals.suspects();
         Summary.Deadlocks d = totals.deadlocks();
         Summary.Limits l = totals.limits();
-        List<String> shadowed = hashes(totals.shadowed());
+        List<String> shadowed = hashes(totals.shadowedIdentities());
         List<String> shadowedSuspects = hashes(s.shadowed());
         long unlisted = l.unlistedShadowed()
-                + totals.shadowed().size()
+                + totals.shadowedIdentities().size()
                 - shadowed.size()
                 + s.shadowed().size()
                 - shadowedSuspects.size();
@@ -111,10 +111,11 @@ public final class ReportShortener implements Report.Visitor<RuntimeException> {
                         l.neededState()),
                 totals.spans().subList(0, Math.min(totals.spans().size(), Long.SIZE)),
                 counts(totals.occurrences(), chars),
-                shadowed,
+                hashes(totals.shadowed()),
                 counts(totals.suppressed(), shortener.items()),
                 totals.baselined(),
                 counts(totals.occurrencesByKey(), chars),
+                shadowed,
                 totals.confirmed(),
                 new Summary.Suspects(
                         s.events(),

@@ -6,7 +6,7 @@ import dev.shortrace.detectors.Op;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Section;
 import dev.shortrace.detectors.internal.clocks.SyncState;
-import dev.shortrace.detectors.internal.reporting.Describer;
+import dev.shortrace.detectors.internal.reporting.FindingBuilder;
 import dev.shortrace.detectors.internal.reporting.Fingerprints;
 import dev.shortrace.detectors.internal.reporting.Reporting;
 import dev.shortrace.detectors.internal.reporting.Signature;
@@ -80,7 +80,7 @@ final class ObservedFindings {
         boolean fresh = reporting.tally.countRace(
                 signature, Fingerprints.ofName(variables, variable), Fingerprints.ofName(sync.sites, secondSite), 2);
         if (fresh || reporting.everyEvent) {
-            String name = reporting.describer.variableName(first.operand(), firstSite, secondSite);
+            String name = reporting.builder.variableName(first.operand(), firstSite, secondSite);
             reporting.found.add(new Race(
                     first.operand(),
                     access(first),
@@ -96,7 +96,7 @@ final class ObservedFindings {
 
     private Access access(ObservedGroup.Event event) {
         int thread = sync.threads.row(event.thread());
-        return reporting.describer.access(event.index(), thread, event.op(), site(event), sync.threads.lockset(thread));
+        return reporting.builder.access(event.index(), thread, event.op(), site(event), sync.threads.lockset(thread));
     }
 
     private void deadlock(List<ObservedGroup.Event> group) {
@@ -110,9 +110,8 @@ final class ObservedFindings {
             int lock = sync.locks.row(wanted.operand());
             signatures.add(reporting.fingerprints.ofWait(site(held), site(wanted), lock));
             pattern = Math.min(pattern, reporting.filter.deadlockPattern(heldLock, site(held), lock, site(wanted)));
-            Section section =
-                    reporting.describer.section(sync.threads.row(held.thread()), heldLock, site(held), -1, -1);
-            waits.add(reporting.describer.attempt(wanted.index(), lock, site(wanted), section));
+            Section section = reporting.builder.section(sync.threads.row(held.thread()), heldLock, site(held), -1, -1);
+            waits.add(reporting.builder.attempt(wanted.index(), lock, site(wanted), section));
         }
         Signature signature = Fingerprints.ofCycle(signatures);
         if (!reporting.rules.suppress(
@@ -122,7 +121,7 @@ final class ObservedFindings {
             tally.deadlocks.events++;
             tally.deadlocks.add(signature);
             tally.suspects.remove(signature.key());
-            reporting.found.add(Describer.deadlock(waits, signature, true, true, null));
+            reporting.found.add(FindingBuilder.deadlock(waits, signature, true, true, null));
         }
     }
 

@@ -6,7 +6,7 @@ import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Suspect;
 import dev.shortrace.detectors.internal.clocks.SyncState;
 import dev.shortrace.detectors.internal.orderings.IncidentalEdges;
-import dev.shortrace.detectors.internal.reporting.Describer;
+import dev.shortrace.detectors.internal.reporting.FindingBuilder;
 import dev.shortrace.detectors.internal.storage.Table;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,12 +18,12 @@ final class SuspectExplainer implements Finding.Visitor<Finding> {
 
     private final SyncState sync;
     private final IncidentalEdges edges;
-    private final Describer describer;
+    private final FindingBuilder builder;
 
     SuspectExplainer(TraceMonitor full) {
         sync = full.state.sync;
         edges = full.state.incidentalEdges;
-        describer = full.reporting.describer;
+        builder = full.reporting.builder;
     }
 
     @Override
@@ -87,8 +87,8 @@ final class SuspectExplainer implements Finding.Visitor<Finding> {
             if (causes.size() < MOST_CAUSES) {
                 causes.add(
                         edges.lock(edge) == Table.NONE
-                                ? describer.place(edges.site(edge))
-                                : "the lock " + describer.lockName(edges.lock(edge), edges.site(edge)));
+                                ? builder.place(edges.site(edge))
+                                : "the lock " + builder.lockName(edges.lock(edge), edges.site(edge)));
             }
         }
         return List.copyOf(causes);

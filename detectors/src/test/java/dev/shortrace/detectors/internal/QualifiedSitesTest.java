@@ -62,6 +62,21 @@ class QualifiedSitesTest {
         assertThat(only(MAP, "f\n@test is a caller here").first().stack()).containsExactly("@test is a caller here");
     }
 
+    @Test
+    void aShadowedRaceIsListedByFingerprintAndByIdentity() throws IOException {
+        Event far = Event.of("A", "w", MAP, PUT);
+        Event near = Event.of("B", "w", MAP, PUT.replace("put", "add"));
+        Event last = Event.of("C", "w", MAP, PUT.replace("put", "clear"));
+        Race hidden = new Run(Settings.DEFAULT).feed(List.of(far, last)).races.get(0);
+
+        byte[] saved = new Run(Settings.DEFAULT).feed(List.of(far, near, last)).save();
+        Summary summary = new Run(Settings.DEFAULT).restore(saved).summary();
+
+        assertThat(hidden.identity()).isNotEqualTo(hidden.fingerprint());
+        assertThat(summary.shadowed()).containsExactly(hidden.fingerprint());
+        assertThat(summary.shadowedIdentities()).containsExactly(hidden.identity());
+    }
+
     @ParameterizedTest
     @CsvSource({
         "java.util.HashMap@17, a.Shop.names, a.Shop.names (HashMap)",

@@ -130,7 +130,7 @@ class SuspectTest {
     void aTracePassesItsOwnBaseline(@ForAll Random random) {
         MarkedTrace trace = new MarkedTrace(random, 20 + random.nextInt(300));
         Run first = new Run(Settings.DEFAULT).feed(trace.events).finish();
-        Set<String> proved = new HashSet<>(first.summary().shadowed());
+        Set<String> proved = new HashSet<>(first.summary().shadowedIdentities());
         Set<String> suspected = new HashSet<>(first.summary().suspects().shadowed());
         first.findings.forEach(finding -> (finding.proved() ? proved : suspected).add(finding.identity()));
 

@@ -60,7 +60,7 @@ final class CleanField {
         int slot = slot(low + high * 31);
         long id = cache[slot + 2] ^ era;
         if (((cache[slot] ^ low) | (cache[slot + 1] ^ high) | (id >>> ID_BITS)) != 0) {
-            return learn(bytes, from, names, low, high, 16);
+            return cacheName(bytes, from, names, low, high, 16);
         }
         end = from + 1 + ((lowBits + (Long.numberOfTrailingZeros(inHigh) & reachesHigh)) >>> 3);
         return (int) id;
@@ -74,7 +74,7 @@ final class CleanField {
         int slot = slot(word);
         long id = cache[slot + 2] ^ era;
         if (((cache[slot] ^ word) | (id >>> ID_BITS)) != 0) {
-            return learn(bytes, from, names, word, 0, 8);
+            return cacheName(bytes, from, names, word, 0, 8);
         }
         end = from + 1 + (Long.numberOfTrailingZeros(found) >>> 3);
         return (int) id;
@@ -89,7 +89,7 @@ final class CleanField {
      * Checks and numbers a name that is not cached. It is one method so that it is too large for the JIT to inline:
      * three copies in the loop take longer to compile than a million lines take to read.
      */
-    private int learn(byte[] bytes, int from, Names names, long low, long high, int keyBytes) {
+    private int cacheName(byte[] bytes, int from, Names names, long low, long high, int keyBytes) {
         int to = from;
         while (true) {
             // Stop at a bar, space, control character or byte outside ASCII. The line's end is one.

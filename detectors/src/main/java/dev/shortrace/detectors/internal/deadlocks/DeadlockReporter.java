@@ -5,7 +5,7 @@ import dev.shortrace.detectors.Section;
 import dev.shortrace.detectors.Witness;
 import dev.shortrace.detectors.internal.clocks.SyncState;
 import dev.shortrace.detectors.internal.orderings.Ordering;
-import dev.shortrace.detectors.internal.reporting.Describer;
+import dev.shortrace.detectors.internal.reporting.FindingBuilder;
 import dev.shortrace.detectors.internal.reporting.Fingerprints;
 import dev.shortrace.detectors.internal.reporting.JavaNames;
 import dev.shortrace.detectors.internal.reporting.KeyCounts;
@@ -93,16 +93,16 @@ final class DeadlockReporter {
     }
 
     private Deadlock describe(Cycle cycle, Signature signature, boolean proved) {
-        Describer describer = reporting.describer;
+        FindingBuilder builder = reporting.builder;
         List<Deadlock.Wait> waits = new ArrayList<>();
         for (int i = cycle.size() - 1; i >= 0; i--) {
             int attempt = cycle.attempt(i);
-            Section held = describer.section(threadOf(attempt), cycle.heldSection(i));
-            waits.add(describer.attempt(index(attempt), graph.wantedLock(cycle.edge(i)), attempts.site(attempt), held));
+            Section held = builder.section(threadOf(attempt), cycle.heldSection(i));
+            waits.add(builder.attempt(index(attempt), graph.wantedLock(cycle.edge(i)), attempts.site(attempt), held));
         }
         Witness witness =
                 proved ? reporting.witnesses.ofDeadlock(ordering.ideal, ordering.horizon(cycle.firstTime())) : null;
-        return Describer.deadlock(waits, signature, proved, false, witness);
+        return FindingBuilder.deadlock(waits, signature, proved, false, witness);
     }
 
     private int threadOf(int attempt) {

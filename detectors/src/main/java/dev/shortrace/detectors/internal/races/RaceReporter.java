@@ -70,9 +70,9 @@ final class RaceReporter {
             return;
         }
         if (count(signature, partner, variable, site) || reporting.everyEvent) {
-            Access second = reporting.describer.access(
+            Access second = reporting.builder.access(
                     timeline.index(timeline.now), thread, Op.ofCode(list), site, state.threads.lockset(thread));
-            String name = reporting.describer.variableName(variables.name(variable), accesses.site(partner), site);
+            String name = reporting.builder.variableName(variables.name(variable), accesses.site(partner), site);
             reporting.found.add(describe(signature, variable, name, partner, Op.ofCode(partnerList), thread, second));
         }
     }
@@ -112,7 +112,7 @@ final class RaceReporter {
             Signature signature, int variable, String name, int partner, Op op, int thread, Access second) {
         int slot = accesses.slot(partner);
         int time = accesses.time(partner);
-        Access first = reporting.describer.access(
+        Access first = reporting.builder.access(
                 timeline.index(time),
                 state.threadAt(slot, time),
                 op,

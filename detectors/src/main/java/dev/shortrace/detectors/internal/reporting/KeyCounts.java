@@ -6,7 +6,7 @@ import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrays;
-import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -38,8 +38,8 @@ public final class KeyCounts {
     /** The fingerprint of each key that differs from it. */
     private final Long2LongOpenHashMap fingerprints = new Long2LongOpenHashMap(0);
 
-    /** The identities of the findings that a nearer one hid. */
-    private final LongLinkedOpenHashSet shadowed = new LongLinkedOpenHashSet(0);
+    /** The fingerprint of each finding that a nearer one hid, by its identity. */
+    private final Long2LongLinkedOpenHashMap shadowed = new Long2LongLinkedOpenHashMap(0);
 
     KeyCounts(int capacity) {
         this.capacity = Math.max(1, capacity);
@@ -80,14 +80,14 @@ public final class KeyCounts {
     /** Notes a finding that is not reported because its last event has a nearer partner. */
     public void noteShadowed(Signature signature) {
         if (!contains(signature)) {
-            noteShadowed(signature.identity());
+            noteShadowed(signature.identity(), signature.fingerprint());
         }
     }
 
-    private void noteShadowed(long identity) {
+    private void noteShadowed(long identity, long fingerprint) {
         if (shadowed.size() < Math.min(capacity / 4, MAX_SHADOWED)) {
-            shadowed.add(identity);
-        } else if (!shadowed.contains(identity)) {
+            shadowed.put(identity, fingerprint);
+        } else if (!shadowed.containsKey(identity)) {
             unlisted++;
         }
     }
@@ -126,12 +126,20 @@ public final class KeyCounts {
         return Collections.unmodifiableMap(occurrences);
     }
 
-    public List<String> shadowed() {
-        List<String> identities = new ArrayList<>();
-        for (long identity : shadowed.toLongArray()) {
-            identities.add(Signature.text(identity));
+    List<String> shadowedIdentities() {
+        return shadowed.keySet().longStream().mapToObj(Signature::text).toList();
+    }
+
+    /** Several identities may share a fingerprint, which is then listed once, and only if none of them was reported. */
+    List<String> shadowedFingerprints() {
+        LongSet listed = new LongOpenHashSet(fingerprints.values());
+        List<String> hidden = new ArrayList<>();
+        for (long fingerprint : shadowed.values().toLongArray()) {
+            if (!counts.containsKey(fingerprint) && listed.add(fingerprint)) {
+                hidden.add(Signature.text(fingerprint));
+            }
         }
-        return List.copyOf(identities);
+        return List.copyOf(hidden);
     }
 
     /** Writes the tables. The owner writes the counters. */
@@ -142,7 +150,11 @@ public final class KeyCounts {
             out.writeLong(counts.get(key));
             out.writeLong(fingerprints.getOrDefault(key, key));
         }
-        out.writeLongs(shadowed.toLongArray());
+        out.writeLong(shadowed.size());
+        for (long identity : shadowed.keySet().toLongArray()) {
+            out.writeLong(identity);
+            out.writeLong(shadowed.get(identity));
+        }
     }
 
     public void restore(StateInput in) throws IOException {
@@ -155,7 +167,8 @@ public final class KeyCounts {
             }
         }
         for (long left = in.readCount(); left > 0; left--) {
-            noteShadowed(in.readLong());
+            long identity = in.readLong();
+            noteShadowed(identity, in.isVersionOne() ? identity : in.readLong());
         }
     }
 }

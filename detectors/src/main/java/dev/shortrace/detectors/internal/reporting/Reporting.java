@@ -12,7 +12,7 @@ public final class Reporting {
     public final SuppressionRules rules;
     public final SuppressionFilter filter;
     public final Fingerprints fingerprints;
-    public final Describer describer;
+    public final FindingBuilder builder;
     public final Witnesses witnesses;
 
     /** Whether this is the own trace, whose findings are suspects. */
@@ -36,8 +36,8 @@ public final class Reporting {
         losses = own ? tally.ownLosses : tally.fullLosses;
         filter = new SuppressionFilter(rules, state.sites, variables, state.locks);
         fingerprints = new Fingerprints(state.sites, variables, state.locks);
-        describer = new Describer(state);
-        witnesses = new Witnesses(state, describer);
+        builder = new FindingBuilder(state);
+        witnesses = new Witnesses(state, builder);
     }
 
     /** Drops what was derived from the numbers of rows, after they have changed. */

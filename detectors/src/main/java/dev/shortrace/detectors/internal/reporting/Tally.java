@@ -96,10 +96,11 @@ public final class Tally {
                 limits(neededState),
                 spans(),
                 races.byFingerprint(),
-                races.shadowed(),
+                races.shadowedFingerprints(),
                 rules.patternHits(),
                 rules.baselineHits(),
                 races.byQualifiedKey(),
+                races.shadowedIdentities(),
                 confirmed,
                 new Summary.Suspects(
                         suspects.events,
@@ -109,7 +110,7 @@ public final class Tally {
                         ownLosses.narrowings,
                         ownLosses.narrowestWindow,
                         suspects.byKey(),
-                        suspects.shadowed()),
+                        suspects.shadowedIdentities()),
                 new Summary.Deadlocks(
                         deadlocks.events,
                         deadlocks.distinct(),

@@ -24,11 +24,11 @@ public final class Witnesses {
 
     private final SyncState state;
     private final Sections sections;
-    private final Describer describer;
+    private final FindingBuilder builder;
 
-    Witnesses(SyncState state, Describer describer) {
+    Witnesses(SyncState state, FindingBuilder builder) {
         this.state = state;
-        this.describer = describer;
+        this.builder = builder;
         sections = state.sections;
     }
 
@@ -124,7 +124,7 @@ public final class Witnesses {
         int[] chosen = Arrays.copyOf(candidates.toIntArray(), Math.min(candidates.size(), SECTIONS_PER_THREAD));
         Arrays.sort(chosen);
         for (int section : chosen) {
-            found.add(describer.section(thread, section));
+            found.add(builder.section(thread, section));
         }
     }
 }

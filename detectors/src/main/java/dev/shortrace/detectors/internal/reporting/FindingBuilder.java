@@ -19,13 +19,13 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Turns rows into the records of a report. */
-public final class Describer {
+public final class FindingBuilder {
     private final SyncState state;
     private final Timeline timeline;
     private final Sites sites;
     private final Sections sections;
 
-    Describer(SyncState state) {
+    FindingBuilder(SyncState state) {
         this.state = state;
         timeline = state.timeline;
         sites = state.sites;
