@@ -16,6 +16,7 @@ import picocli.CommandLine.Option;
 public final class OfflineBenchmark implements Callable<Integer> {
     enum Part {
         SPEED,
+        PEER_SYNCP,
         MEMORY,
         WINDOWS,
         JMH
@@ -45,8 +46,8 @@ public final class OfflineBenchmark implements Callable<Integer> {
             new SpeedComparison(bench, peer, runs).runOn(recording);
             return 0;
         }
-        if (parts.contains(Part.SPEED)) {
-            new SpeedComparison(bench, peer, runs).run();
+        if (parts.contains(Part.SPEED) || parts.contains(Part.PEER_SYNCP)) {
+            new SpeedComparison(bench, peer, runs).run(parts.contains(Part.PEER_SYNCP));
         }
         if (parts.contains(Part.MEMORY)) {
             new EndlessStream(bench).run();

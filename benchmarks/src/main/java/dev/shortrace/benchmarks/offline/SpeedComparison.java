@@ -29,13 +29,14 @@ final class SpeedComparison {
         this.runs = runs;
     }
 
-    void run() throws IOException, InterruptedException {
+    /** RAPID's own predictive detector is compared only on request, since it runs into its limit on most shapes. */
+    void run(boolean withPeersSyncp) throws IOException, InterruptedException {
         startUp();
         MarkdownTable table = table(EVENTS);
         for (String shape : List.of("stencil", "locks", "service")) {
             Path trace = bench.trace(shape, EVENTS);
             compare(shape, trace, trace, EVENTS, table);
-            if (peer != null) {
+            if (peer != null && withPeersSyncp) {
                 Measured run = rapid(peer, "SyncPreserving", trace, PEER_SYNCP_LIMIT);
                 String time = (run.status() == Measured.TIMED_OUT ? "over " : "") + number(run.seconds(), 0) + " s";
                 table.row(shape, "RAPID SyncPreserving", time, "one run", run.megabytes(), "");

@@ -2,10 +2,10 @@ package dev.shortrace.benchmarks.service;
 
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
-import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -48,7 +48,8 @@ final class ShopProcess implements AutoCloseable {
                     throw new IOException("the shop gave a wrong first answer: " + answer);
                 }
                 return Duration.ofNanos(System.nanoTime() - began);
-            } catch (ConnectException notYet) {
+            } catch (SocketException notYet) {
+                // A process that is being started may briefly hold the socket that found the port, and reset the connection.
                 Thread.sleep(POLL_MILLIS);
             }
         }
