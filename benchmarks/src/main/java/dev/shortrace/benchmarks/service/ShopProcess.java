@@ -49,7 +49,8 @@ final class ShopProcess implements AutoCloseable {
                 }
                 return Duration.ofNanos(System.nanoTime() - began);
             } catch (SocketException notYet) {
-                // A process that is being started may briefly hold the socket that found the port, and reset the connection.
+                // A process that is being started may briefly hold the socket that found the port, and reset the
+                // connection.
                 Thread.sleep(POLL_MILLIS);
             }
         }
