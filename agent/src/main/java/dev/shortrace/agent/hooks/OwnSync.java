@@ -27,6 +27,9 @@ public final class OwnSync {
     private static final int MAP_KEYS = 256;
     private static final int NOT_RECORDED = -1;
 
+    /** Stands for a call that began while recording was off. It may return when recording is on again. */
+    private static final int BEGAN_UNSEEN = -2;
+
     private static final String[] ORDERING_PREFIXES = {
         "java.util.concurrent.",
         "java.util.Collections$Synchronized",
@@ -89,13 +92,13 @@ public final class OwnSync {
     @Hook
     @ForceInline
     public static int callOut(@Nullable Object receiver, @Nullable Object key, long effectAndSite) {
-        return Ring.on ? beginCall(receiver, key, effectAndSite) : NOT_RECORDED;
+        return Ring.on ? beginCall(receiver, key, effectAndSite) : BEGAN_UNSEEN;
     }
 
     @Hook
     @ForceInline
     public static void pass(@Nullable Object argument, int call) {
-        if (call != NOT_RECORDED) {
+        if (call >= 0) {
             report(Kind.PASS, argument);
         }
     }
@@ -103,7 +106,7 @@ public final class OwnSync {
     @Hook
     @ForceInline
     public static void returned(@Nullable Object result, int call) {
-        if (call != NOT_RECORDED) {
+        if (Ring.on && call != NOT_RECORDED) {
             Events.add(Kind.CALL_RETURNED, unlessValue(result), 0, call);
         }
     }
@@ -111,7 +114,7 @@ public final class OwnSync {
     @Hook
     @ForceInline
     public static void standInReturned(int site) {
-        returned(null, Ring.on ? site : NOT_RECORDED);
+        returned(null, site);
     }
 
     /** On entry to an own method that a library may call. A lambda has a key, and any other method 0. */

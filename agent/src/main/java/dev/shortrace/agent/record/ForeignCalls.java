@@ -122,18 +122,21 @@ final class ForeignCalls {
 
     void returned(ThreadState thread, @Nullable Object result, int site) {
         Frame call = pop(thread, site);
-        if (call != null && call.calls(Callee.OWN)) {
+        if (call == null) {
+            // The call began before a gap, so it may have waited for a lock or a queue that is not known here.
+            signals.afterAll(thread);
             return;
         }
-        if (call != null) {
-            observe(thread, call);
-            if (call.party != null && call.party.unseenFuture() && call.has(CallEffect.AWAITS)) {
-                signals.afterAll(thread);
-            }
+        if (call.calls(Callee.OWN)) {
+            return;
+        }
+        observe(thread, call);
+        if (call.party != null && call.party.unseenFuture() && call.has(CallEffect.AWAITS)) {
+            signals.afterAll(thread);
         }
         if (result != null) {
             take(thread, result);
-            if (call != null && call.unwrapsFor != null) {
+            if (call.unwrapsFor != null) {
                 lend(call.unwrapsFor, result);
             }
         }

@@ -14,6 +14,7 @@ import dev.shortrace.analysis.TraceAnalysis;
 import dev.shortrace.connectors.trace.TraceReader;
 import dev.shortrace.connectors.trace.file.TraceInput;
 import dev.shortrace.detectors.Algorithm;
+import dev.shortrace.detectors.Finding;
 import dev.shortrace.detectors.Race;
 import dev.shortrace.detectors.Settings;
 import dev.shortrace.events.EventBatch;
@@ -69,6 +70,14 @@ final class Recording {
 
     /** Ends the trace. The analysis is strict, so ill-formed locking fails the test. */
     List<Race> races() throws IOException {
+        return findings().stream()
+                .filter(Race.class::isInstance)
+                .map(Race.class::cast)
+                .toList();
+    }
+
+    /** As {@link #races}, with the findings of every kind. */
+    List<Finding> findings() throws IOException {
         trace.flush();
         outbox.end(false);
         assertThat(outbox.awaitEnd(Duration.ofMinutes(1))).isTrue();
@@ -77,12 +86,12 @@ final class Recording {
                 .withEveryEvent(true)
                 .withStrict(true);
         TraceAnalysis analysis = new TraceAnalysis("test", settings);
-        List<Race> races = new ArrayList<>();
+        List<Finding> findings = new ArrayList<>();
         try (TraceReader reader = new TraceInput(file.toString(), null).open()) {
             for (EventBatch batch = new EventBatch(); reader.read(batch); ) {
-                analysis.accept(batch, report -> report.asRace().ifPresent(races::add));
+                analysis.accept(batch, report -> report.asFinding().ifPresent(findings::add));
             }
         }
-        return races;
+        return findings;
     }
 }

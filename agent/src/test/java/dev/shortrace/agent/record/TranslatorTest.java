@@ -8,12 +8,14 @@ import dev.shortrace.agent.instrument.Site.Use;
 import dev.shortrace.agent.instrument.Sites;
 import dev.shortrace.agent.instrument.TestSites;
 import dev.shortrace.detectors.Race;
+import dev.shortrace.detectors.Suspect;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.StampedLock;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -90,6 +92,28 @@ class TranslatorTest {
         ring.write(one, shop, "after");
 
         assertThat(ring.races()).extracting(Race::name).containsExactly("com.acme.Shop.after");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aCallThatBeganBeforeAGapMayHaveWaitedForAnotherThread(boolean returnsAfterTheGap) throws IOException {
+        int site = TestSites.add(ring.sites, "serve", "", Use.PLAIN, true);
+        int field = ring.sites.field("com/acme/Shop", "data", false);
+        ring.add(two, Kind.CALL_OUT, new StampedLock(), site, 0);
+        ring.trace.gap();
+        ring.translator.forget();
+        ring.add(three, Kind.READ, shop, site, ring.sites.field("com/acme/Shop", "name", false));
+        ring.add(one, Kind.WRITE, shop, site, field);
+        if (returnsAfterTheGap) {
+            ring.add(two, Kind.CALL_RETURNED, null, 0, site);
+        }
+        ring.add(one, Kind.LOCK, lock, ring.site("log"), 0);
+        ring.add(one, Kind.UNTRACED, null);
+        ring.add(one, Kind.UNLOCK, lock);
+        ring.locked(two, lock, () -> ring.add(two, Kind.UNTRACED, null));
+        ring.add(two, Kind.WRITE, shop, site, field);
+
+        assertThat(ring.findings()).hasSize(returnsAfterTheGap ? 0 : 1).allMatch(Suspect.class::isInstance);
     }
 
     @Test
