@@ -129,6 +129,13 @@ public record Summary(
             Map<String, Long> occurrences,
             List<String> shadowed) {
         public static final Suspects NONE = new Suspects(0, 0, 0, 0, 0, 0, Map.of(), List.of());
+
+        /** Whether this equals {@link #NONE}. The first call of a record's {@code equals} would delay a short run. */
+        public boolean isEmpty() {
+            return (events | distinct | undecided | repairs | narrowings | narrowestWindow) == 0
+                    && occurrences.isEmpty()
+                    && shadowed.isEmpty();
+        }
     }
 
     /**
@@ -144,6 +151,11 @@ public record Summary(
     public record Deadlocks(
             long events, long distinct, long hung, long undecided, long searchesCut, Map<String, Long> occurrences) {
         public static final Deadlocks NONE = new Deadlocks(0, 0, 0, 0, 0, Map.of());
+
+        /** Whether this equals {@link #NONE}. */
+        public boolean isEmpty() {
+            return (events | distinct | hung | undecided | searchesCut) == 0 && occurrences.isEmpty();
+        }
     }
 
     /**

@@ -55,6 +55,17 @@ class PackageIT {
     }
 
     @Test
+    void makesItsClassArchiveAgainInAnotherFolder() throws Exception {
+        Files.writeString(folder.resolve("b.std"), "A|w(x)|1\n");
+        assertThat(run("./shortrace", "analyze", "b.std").status()).isZero();
+        assertThat(run("cp", "-pR", home.toString(), "moved").status()).isZero();
+
+        run("env", "JAVA_OPTS=-Xlog:class+load:file=loaded.txt", "moved/bin/shortrace", "analyze", "b.std");
+
+        assertThat(folder.resolve("loaded.txt")).content().contains("dev.shortrace.cli.Main source: shared objects");
+    }
+
+    @Test
     void saysItsVersionAndExplainsItself() throws Exception {
         assertThat(run(link.toString(), "--version").out()).matches("shortrace \\d+\\.\\d+\\.\\d+\\s*");
         assertThat(run(link.toString(), "--help").out()).contains("analyze", "Examples:", "Exit status");

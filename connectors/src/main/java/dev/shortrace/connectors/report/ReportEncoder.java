@@ -112,10 +112,10 @@ final class ReportEncoder implements Report.Visitor<IOException> {
             fields.texts(KnownFindings.SHADOWED_IDENTITIES, totals.shadowedIdentities());
         }
         fields.optional("confirmed", totals.confirmed());
-        if (!totals.suspects().equals(Summary.Suspects.NONE)) {
+        if (!totals.suspects().isEmpty()) {
             suspects(totals.suspects());
         }
-        if (!totals.deadlocks().equals(Summary.Deadlocks.NONE)) {
+        if (!totals.deadlocks().isEmpty()) {
             deadlocks(totals.deadlocks());
         }
         if (!totals.notes().isEmpty()) {
