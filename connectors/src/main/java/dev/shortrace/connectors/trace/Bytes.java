@@ -44,6 +44,9 @@ public final class Bytes {
 
     /** Whether the range is well-formed UTF-8, by table 3-7 of the Unicode standard. Allocates nothing. */
     public static boolean isUtf8(byte[] bytes, int from, int to) {
+        if (isAscii(bytes, from, to)) {
+            return true;
+        }
         int at = from;
         while (at < to) {
             int lead = bytes[at++] & 0xFF;
