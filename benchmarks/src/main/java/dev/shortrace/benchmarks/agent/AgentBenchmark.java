@@ -74,7 +74,7 @@ public final class AgentBenchmark implements Callable<Integer> {
                 "Slowdown on Java " + Runtime.version() + ", by throughput and by processor time for one operation",
                 "Library",
                 "Operations/s without the agent",
-                "Everything: throughput",
+                "The default: throughput",
                 "processor",
                 "1% bursts: throughput",
                 "processor",
@@ -154,7 +154,7 @@ public final class AgentBenchmark implements Callable<Integer> {
 
     private void memory() throws IOException, InterruptedException {
         MarkdownTable table =
-                new MarkdownTable("Jetty with everything recorded", "Seconds", "Requests/s", "Heap after a collection");
+                new MarkdownTable("Jetty with the default options", "Seconds", "Requests/s", "Heap after a collection");
         try (Subject subject = new Subject(Library.JETTY, DISCARDED)) {
             Duration step = Duration.ofSeconds(memorySeconds).dividedBy(MEMORY_SAMPLES);
             for (int sample = 1; sample <= MEMORY_SAMPLES; sample++) {
